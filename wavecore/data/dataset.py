@@ -1,8 +1,24 @@
 """A table of series with what is known about it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
+
+
+@dataclass(frozen=True)
+class Guess:
+    """One decision made in reading a file, which the ``read_table`` keyword ``option`` overrides.
+
+    ``choices`` maps each value the keyword could take to its description. ``question`` is set
+    where the file itself cannot settle the matter.
+    """
+
+    option: str
+    label: str
+    value: str | int
+    choices: Mapping[str, str] = field(default_factory=dict)
+    question: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -11,7 +27,8 @@ class Dataset:
 
     The index holds dates (a month, quarter or year by its first day), or numbers the rows from 1.
     ``frequency`` is a key of ``wavecore.timeline.FREQUENCIES``. ``notes`` say how the table was
-    read, and ``credit`` where it is from.
+    read, and ``credit`` where it is from. ``text_cells`` holds, for each column that has any, the
+    cells that were neither a number nor a mark for a missing value; ``frame`` has NaN there.
     """
 
     frame: pd.DataFrame
@@ -20,3 +37,10 @@ class Dataset:
     name: str = "data"
     credit: str = ""
     simulated: bool = False
+    text_cells: Mapping[str, pd.Series] = field(default_factory=dict)
+    guesses: tuple[Guess, ...] = ()
+
+    @property
+    def questions(self) -> tuple[Guess, ...]:
+        """The guesses that the file left open."""
+        return tuple(guess for guess in self.guesses if guess.question)

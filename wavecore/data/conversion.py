@@ -1,0 +1,91 @@
+"""Convert a series to a coarser frequency."""
+
+import numpy as np
+import pandas as pd
+
+from wavecore.data.gaps import MONTHS_IN
+from wavecore.data.wording import counted, listed, quoted
+from wavecore.timeline import FREQUENCIES, date_label
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+AGGREGATES = {"last": "Last value", "mean": "Mean"}
+TARGETS = ("daily", "weekly", "monthly", "quarterly", "annual")
+
+# How many days from the edge of a period its first or last observation may lie.
+_SLACK = {"business-daily": 3, "weekly": 6}
+
+
+def coarser_frequencies(frequency: str) -> tuple[str, ...]:
+    """The frequencies to which data of this frequency can be converted."""
+    if frequency == "irregular":
+        return TARGETS[1:]
+    order = list(FREQUENCIES)
+    return tuple(name for name in TARGETS if order.index(name) > order.index(frequency))
+
+
+def convert(
+    series: pd.Series, source: str, target: str, weekday: str, aggregate: str, notes: list[str]
+) -> pd.Series:
+    """Take the last value or the mean of each period; a week ends on, and is dated by, ``weekday``.
+
+    A period is NaN where the data do not reach its end (or, for a mean, its start), and where a
+    month or quarter that it needs is missing.
+    """
+    series = series.dropna()
+    days = series.index.to_numpy().astype("datetime64[D]")
+    first, last = _bounds(days, target, weekday)
+    labels = pd.DatetimeIndex((last if target == "weekly" else first).astype("datetime64[us]"))
+    groups = series.groupby(labels)
+    result = groups.agg(aggregate).rename_axis(series.index.name)
+    reached = pd.Series(days, labels).groupby(level=0).last().to_numpy().astype("datetime64[D]")
+    ends = np.unique(last)
+    if source in MONTHS_IN:
+        months_short = (ends.astype("datetime64[M]") - reached.astype("datetime64[M]")).astype(int)
+        partial = months_short >= MONTHS_IN[source]
+        if aggregate == "mean":
+            partial = groups.size().to_numpy() < MONTHS_IN[target] // MONTHS_IN[source]
+    else:
+        partial = _unfinished_ends(days, first, last, source, aggregate, len(result))
+        early = (reached != ends) & ~partial
+        if target == "weekly" and aggregate == "last" and early.any():
+            notes.append(
+                f"{quoted(series.name)} has no value on {counted(int(early.sum()), weekday)}; the "
+                "last value before each stands in."
+            )
+    if partial.any():
+        dates = (date_label(when, target) for when in result.index[partial])
+        notes.append(
+            f"{quoted(series.name)} does not cover the whole of "
+            f"{counted(int(partial.sum()), FREQUENCIES[target].unit)} "
+            f"({listed(dates, int(partial.sum()))}), so no value is given there."
+        )
+    return result.mask(partial)
+
+
+def _bounds(days: np.ndarray, target: str, weekday: str) -> tuple[np.ndarray, np.ndarray]:
+    """The first and last day of the period that holds each day."""
+    if target == "daily":
+        return days, days
+    if target == "weekly":
+        # Day 0 of the epoch was a Thursday.
+        last = days + (WEEKDAYS.index(weekday) - 3 - days.astype(np.int64)) % 7
+        return last - 6, last
+    months = days.astype("datetime64[M]")
+    months = months - months.astype(np.int64) % MONTHS_IN[target]
+    return months.astype(days.dtype), (months + MONTHS_IN[target]).astype(days.dtype) - 1
+
+
+def _unfinished_ends(
+    days: np.ndarray, first: np.ndarray, last: np.ndarray, source: str, aggregate: str, size: int
+) -> np.ndarray:
+    partial = np.zeros(size, dtype=bool)
+    if source == "irregular":
+        return partial
+    short, late = int((last[-1] - days[-1]).astype(int)), int((days[0] - first[0]).astype(int))
+    slack = _SLACK.get(source, 0)
+    if source == "business-daily" and last[0] - first[0] < 7:
+        short = int(np.busday_count(days[-1] + 1, last[-1] + 1))
+        late, slack = int(np.busday_count(first[0], days[0])), 0
+    partial[0] = aggregate == "mean" and late > slack
+    partial[-1] |= short > slack
+    return partial

@@ -1,0 +1,23 @@
+"""Counts, lists and quotations for notes and messages about data."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """Write "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def quoted(text: object, width: int = 80) -> str:
+    """Put a user's text in quotation marks, on one line and cut to a readable length."""
+    line = " ".join(str(text)[: 4 * width].split())
+    return f"“{line if len(line) <= width else line[: width - 1] + '…'}”"
+
+
+def listed(items: Iterable[str], total: int, most: int = 5) -> str:
+    """Join the first few of ``total`` items: "a, b and 7 more"."""
+    shown = list(islice(items, most))
+    if total > len(shown):
+        shown.append(f"{total - len(shown):,} more")
+    return " and ".join([", ".join(shown[:-1]), shown[-1]] if len(shown) > 1 else shown)
