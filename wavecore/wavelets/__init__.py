@@ -1,0 +1,1 @@
+"""Filters, transforms, and energy and variance by scale, in Percival and Walden's conventions."""
