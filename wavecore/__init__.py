@@ -1,0 +1,44 @@
+"""Wavelet and variance-ratio tests for unit roots, changing variance and cointegration.
+
+The names in ``__all__`` are public and stay compatible. Everything else is internal.
+"""
+
+from wavecore.data.dataset import Dataset
+from wavecore.errors import InputError
+from wavecore.inference.result import TestResult
+from wavecore.unitroot.adf import adf_test
+from wavecore.unitroot.dfgls import dfgls_test
+from wavecore.unitroot.ers import ers_test
+from wavecore.unitroot.fan_gencay import fan_gencay_test
+from wavecore.unitroot.fan_gencay_drift import fan_gencay_drift_test
+from wavecore.unitroot.kpss import kpss_test
+from wavecore.unitroot.ng_perron import ng_perron_test
+from wavecore.unitroot.phillips_perron import phillips_perron_test
+from wavecore.unitroot.scaling_ratio import scaling_ratio_test
+from wavecore.unitroot.variance_ratio import variance_ratio_test
+from wavecore.unitroot.zivot_andrews import zivot_andrews_test
+from wavecore.version import __version__
+from wavecore.wavelets.energy import energy_decomposition, wavelet_variance
+from wavecore.wavelets.transforms import dwt, modwt
+
+__all__ = [
+    "Dataset",
+    "InputError",
+    "TestResult",
+    "__version__",
+    "adf_test",
+    "dfgls_test",
+    "dwt",
+    "energy_decomposition",
+    "ers_test",
+    "fan_gencay_drift_test",
+    "fan_gencay_test",
+    "kpss_test",
+    "modwt",
+    "ng_perron_test",
+    "phillips_perron_test",
+    "scaling_ratio_test",
+    "variance_ratio_test",
+    "wavelet_variance",
+    "zivot_andrews_test",
+]

@@ -1,0 +1,1 @@
+"""Results, and the exact, simulated and resampled null distributions behind them."""

@@ -1,0 +1,1 @@
+"""Steps that several tests share. Each works over the last axis of an array."""

@@ -1,0 +1,89 @@
+"""What a unit-root test is: options, a statistic over the last axis, and a null distribution."""
+
+from abc import ABC, abstractmethod
+from dataclasses import asdict, dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from wavecore import checks
+from wavecore.checks import Floats
+from wavecore.inference.distributions import Null
+from wavecore.inference.result import TestResult
+from wavecore.observations import Observations
+from wavecore.series.detrending import TRENDS
+from wavecore.series.validation import standardise, testable, too_regular
+
+UNIT_ROOT = "The series has a unit root: its shocks never fade."
+STATIONARY = {
+    "n": "The series is stationary around zero.",
+    "c": "The series is stationary around a constant mean.",
+    "ct": "The series is stationary around a linear trend.",
+}
+
+
+@dataclass(frozen=True)
+class UnitRootTest(ABC):
+    """A test with its options set. The same object serves one series or a batch of draws."""
+
+    label: ClassVar[str]
+    reference: ClassVar[str]
+    trends: ClassVar[tuple[str, ...]] = tuple(TRENDS)
+    null_is_unit_root: ClassVar[bool] = True
+
+    trend: str = "c"
+
+    def __post_init__(self) -> None:
+        checks.choice(f"For the {self.label} test, trend", self.trend, self.trends)
+
+    @abstractmethod
+    def statistic(self, y: Floats) -> Floats:
+        """The statistic of each series along the last axis; NaN where it is undefined."""
+
+    @abstractmethod
+    def null(self, nobs: int) -> Null:
+        """The statistic's null distribution for series of this length."""
+
+    def check_length(self, series: Observations) -> None:
+        """Refuse a series too short for these options."""
+        return
+
+    def describe(self, series: Observations, y: Floats) -> dict[str, Any]:
+        """Fields of the result that depend on the data: nobs, settings, notes, details."""
+        return {}
+
+    def hypotheses(self) -> tuple[str, str]:
+        """The null and the alternative, in words."""
+        return UNIT_ROOT, STATIONARY[self.trend]
+
+    def observe(self, y: Any) -> tuple[Observations, Floats, float]:
+        """Check a user's series. Return it, its standardised values and its statistic."""
+        series = testable(y)
+        self.check_length(series)
+        values = standardise(series.values, self.trend)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            statistic = float(self.statistic(values))
+        if not np.isfinite(statistic):
+            raise too_regular(series, self.label)
+        return series, values, statistic
+
+    def result(
+        self, series: Observations, y: Floats, statistic: float, null: Null, **settings: Any
+    ) -> TestResult:
+        """Assemble the result of ``observe``, judged against ``null``."""
+        fields = {"nobs": len(y), "settings": asdict(self)} | self.describe(series, y)
+        fields["settings"] |= settings
+        null_hypothesis, alternative = self.hypotheses()
+        return TestResult(
+            name=self.label,
+            statistic=statistic,
+            distribution=null,
+            null_hypothesis=null_hypothesis,
+            alternative_hypothesis=alternative,
+            **fields,
+        )
+
+    def run(self, y: Any) -> TestResult:
+        """Test one series."""
+        series, values, statistic = self.observe(y)
+        return self.result(series, values, statistic, self.null(len(values)))

@@ -1,0 +1,90 @@
+"""Fan and Gençay's test of a unit root with drift."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wavecore import checks
+from wavecore.checks import Floats
+from wavecore.inference.distributions import TabulatedNull, standard_normal
+from wavecore.inference.result import TestResult
+from wavecore.observations import Observations
+from wavecore.series.detrending import detrend
+from wavecore.series.long_run import long_run_variance
+from wavecore.unitroot.base import STATIONARY
+from wavecore.unitroot.fan_gencay import FanGencay, interior_coefficients
+from wavecore.wavelets.dwt import drop_oldest
+from wavecore.wavelets.energy import energy
+
+WARNING = (
+    "This test assumes a clear drift from a start near zero, changes if a constant is added to "
+    "the series, and cannot detect stationarity around a trend. It takes no part in the verdict."
+)
+
+
+def _subsample(nobs: int) -> int:
+    return int(nobs**0.95) // 2 * 2
+
+
+@dataclass(frozen=True)
+class FanGencayDrift(FanGencay):
+    label = "Fan–Gençay drift"
+    trends = ("n",)
+
+    trend: str = "n"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checks.choice("For the drift test, the level", self.level, (1,))
+
+    def statistic(self, y: Floats) -> Floats:
+        y = drop_oldest(y, self.halvings)
+        nobs, early = y.shape[-1], _subsample(y.shape[-1])
+        lagged = detrend(y[..., :-1], "c")
+        root = np.vecdot(lagged, detrend(y[..., 1:], "c")) / energy(lagged)
+        drift = y[..., 1:].mean(axis=-1) - root * y[..., :-1].mean(axis=-1)
+        (whole,), _ = interior_coefficients(y, self.wavelet, 1, self.transform)
+        (first,), scaling = interior_coefficients(y[..., :early], self.wavelet, 1, self.transform)
+        squares = whole**2
+        variance = long_run_variance(detrend(squares, "c"), self.lags(squares.shape[-1]))
+        variance = np.where(variance > 1e-20 * squares.mean(axis=-1) ** 2, variance, np.nan)
+        # The paper's statistic, rearranged: the energy that the drift predicts over the energy
+        # found, times a t-ratio that compares early wavelet energy with the whole sample's.
+        predicted = drift**2 * float(early) ** 3 / 3 / (energy(first) + energy(scaling))
+        gap = np.mean(first**2, axis=-1) - squares.mean(axis=-1)
+        # The early sample is part of the whole one, which shrinks the variance of their gap.
+        return predicted * gap * np.sqrt(first.shape[-1] / variance / (1 - early / nobs))
+
+    def null(self, nobs: int) -> TabulatedNull:
+        return standard_normal("both")
+
+    def hypotheses(self) -> tuple[str, str]:
+        return "The series is a random walk with drift.", STATIONARY["c"]
+
+    def describe(self, series: Observations, y: Floats) -> dict[str, Any]:
+        fields = super().describe(series, y)
+        (whole,), _ = interior_coefficients(y[-fields["nobs"] :], self.wavelet, 1, self.transform)
+        fields["settings"] = {
+            "wavelet": self.wavelet,
+            "transform": self.transform,
+            "bandwidth": self.lags(len(whole)),
+            "subsample": _subsample(fields["nobs"]),
+        }
+        fields["notes"] += (WARNING,)
+        return fields
+
+
+def fan_gencay_drift_test(
+    y: Any, *, wavelet: str = "haar", transform: str = "dwt", bandwidth: int | None = None
+) -> TestResult:
+    """Test a random walk with drift against a stationary series, two-sided against N(0, 1).
+
+    It assumes a clear drift and has no trend-stationary alternative. For trending data prefer
+    ``fan_gencay_test(y, trend="ct")``.
+
+    >>> walk = np.cumsum(1 + np.random.default_rng(1).normal(size=200))
+    >>> fan_gencay_drift_test(walk).rejects()
+    False
+    """
+    return FanGencayDrift("n", wavelet, 1, transform, bandwidth).run(y)
