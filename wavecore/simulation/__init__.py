@@ -1,0 +1,1 @@
+"""Simulated processes, power curves, and size and power studies."""

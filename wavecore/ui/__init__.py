@@ -1,0 +1,1 @@
+"""The only package that imports Streamlit: page shell, state, cache and widgets."""

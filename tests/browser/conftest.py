@@ -1,0 +1,31 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import App, find_chromium, launch, serve
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not find_chromium():
+        reason = "no Chromium found: install it, or set WAVECORE_CHROMIUM to its path"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        chromium = launch(playwright)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="package")
+def server(browser):
+    with serve() as process:
+        yield process
+
+
+@pytest.fixture
+def app(browser, server):
+    """A new user of the server that the browser tests share."""
+    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    yield App(context.new_page(), server.url)
+    context.close()

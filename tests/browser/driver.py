@@ -1,0 +1,126 @@
+"""A server on loopback, and a browser that uses it as a person would."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+expect.set_options(timeout=60_000)
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return os.environ.get("WAVECORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=quiet)
+
+
+@contextmanager
+def serve(command=None, cwd=ROOT, env=None):
+    """Start a fresh server, and yield its process with the address as ``.url``.
+
+    ``command`` is given the port as its last argument.
+    """
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = command or [sys.executable, "-m", "streamlit", "run", "app.py", "--server.port"]
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (env or {})
+    process = subprocess.Popen([*command, str(port)], cwd=cwd, env=environment)
+    process.url = f"http://127.0.0.1:{port}"
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        for _ in range(1200):
+            try:
+                direct.open(f"{process.url}/_stcore/health", timeout=2).close()
+                break
+            except OSError:
+                assert process.poll() is None, "the server stopped"
+                time.sleep(0.1)
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+
+
+class App:
+    """One user's tab. ``page`` is Playwright's, and ``main`` the page's body."""
+
+    def __init__(self, page, url):
+        self.page, self.url = page, url
+        self.main = page.get_by_test_id("stMain")
+        page.set_default_timeout(60_000)
+
+    def settle(self):
+        """Wait until the script has stopped and stayed stopped, and check that it did not fail."""
+        idle = self.page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
+        while True:
+            idle.wait_for(timeout=180_000)
+            self.page.wait_for_timeout(300)
+            if idle.count():
+                break
+        expect(self.main.locator("h1")).to_be_visible()
+        expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1000)
+        return self
+
+    def open(self, address=""):
+        """Load an address, which starts a new session."""
+        self.page.goto(f"{self.url}/{address}")
+        return self.settle()
+
+    def go(self, label):
+        """Follow the menu, which keeps the session."""
+        self.page.get_by_test_id("stSidebar").get_by_role("link", name=label).click()
+        expect(self.page).to_have_title(f"{label} · Wavecore")
+        return self.settle()
+
+    def click(self, label):
+        self.main.get_by_role("button", name=label).first.click()
+        return self.settle()
+
+    def expand(self, label):
+        self.main.locator("summary").filter(has_text=label).first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        """Pick an option of a select box."""
+        box = self.main.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settle()
+
+    def upload(self, *paths):
+        self.main.locator("input[type=file]").first.set_input_files(list(paths))
+        expect(self.main).to_contain_text(Path(paths[0]).suffix)
+        self.page.wait_for_timeout(500)
+        return self.settle()
+
+    def chart(self, name):
+        """The figure that a page showed under this name."""
+        key = "".join(c if c.isascii() and (c.isalnum() or c in "_-") else "-" for c in name)
+        return self.main.locator(f".st-key-{key} .js-plotly-plot")
+
+    def shows(self, text):
+        expect(self.main).to_contain_text(text)
+        return self
+
+    def screenshot(self, path):
+        """The whole page, which scrolls inside its own frame."""
+        size = self.page.viewport_size
+        height = self.main.evaluate("element => element.scrollHeight")
+        self.page.set_viewport_size({"width": size["width"], "height": height})
+        self.page.wait_for_timeout(1500)
+        self.page.screenshot(path=path)
+        self.page.set_viewport_size(size)

@@ -1,0 +1,48 @@
+"""What one user has chosen: the dataset, and one frozen settings object of each kind.
+
+Widgets only mirror these, so choices outlive the page they were made on.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from wavecore.data.dataset import Dataset
+from wavecore.data.examples import DEFAULT_EXAMPLE, EXAMPLES, load_example
+from wavecore.data.preparation import Preparation
+
+S = TypeVar("S")
+
+
+def _store() -> dict[type, Any]:
+    if "chosen" not in st.session_state:
+        st.session_state["chosen"] = {}
+        use_example(DEFAULT_EXAMPLE)
+    return st.session_state["chosen"]
+
+
+def dataset() -> Dataset:
+    """The loaded data. Until the user chooses, an example."""
+    return _store()[Dataset]
+
+
+def settings(kind: type[S]) -> S:
+    """The user's settings of this kind, or its defaults."""
+    return _store().get(kind) or kind()
+
+
+def update(kind: type, **changes: Any) -> None:
+    """Change some fields of one kind of settings."""
+    _store()[kind] = replace(settings(kind), **changes)
+
+
+def use(data: Dataset, preparation: Preparation | None = None, others: Iterable[Any] = ()) -> None:
+    """Load ``data``. Its preparation starts afresh; other settings stay unless given."""
+    for chosen in (data, preparation or Preparation(), *others):
+        _store()[type(chosen)] = chosen
+
+
+def use_example(key: str) -> None:
+    use(load_example(key), EXAMPLES[key].preparation)

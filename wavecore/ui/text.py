@@ -1,0 +1,46 @@
+"""Plain text on a page. Labels, alerts and tables render Markdown, so users' text passes here."""
+
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Streamlit finds links, emoji and arrows even in escaped text. An invisible joiner stops it.
+_SPOTTED = re.compile(
+    r"(?<=:)(?=[\w+-]+:|//)|(?<=www)(?=\.)|(?<=\w)(?=@)|(?<=\s[-<>~])(?=(?:->|[->=])\s)", re.I
+)
+
+
+def literal(text: object) -> str:
+    """Markdown that shows ``text`` exactly as it is."""
+    escaped = _PUNCTUATION.sub(r"\\\1", _SPOTTED.sub("\u2060", str(text).strip()))
+    return re.sub(r"\s*[\r\n]\s*", "  \n", escaped)
+
+
+def say(sentence: str) -> None:
+    """A plain sentence, such as the reading of a figure."""
+    st.markdown(literal(sentence))
+
+
+def notes(sentences: Iterable[str]) -> None:
+    """Small print."""
+    if text := " ".join(sentences):
+        st.caption(literal(text))
+
+
+def answer(headline: str, detail: str = "") -> None:
+    """A page's answer, set apart. The words carry it, never a colour."""
+    with st.container(border=True):
+        st.markdown(f"#### {literal(headline)}", anchors=False)
+        if detail:
+            say(detail)
+
+
+def caution(sentence: str, title: str = "") -> None:
+    lead = f"**{literal(title)}.** " if title else ""
+    st.warning(lead + literal(sentence), icon=":material/warning:")
+
+
+def refusal(error: Exception) -> None:
+    st.error(literal(error), icon=":material/error:")
