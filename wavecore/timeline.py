@@ -54,7 +54,7 @@ def infer_frequency(index: pd.Index) -> str:
         return "intraday"
     if usual < 1.5:
         # A five-day week may rest on any two days.
-        counts = np.sort(np.bincount(index.dayofweek, minlength=7))
+        counts = np.sort(np.bincount(index.day_of_week, minlength=7))
         return "business-daily" if counts[:2].sum() <= 0.1 * len(index) else "daily"
     for name, (low, high) in _STEPS_IN_DAYS.items():
         if low <= usual <= high:

@@ -16,7 +16,7 @@ class Guess:
 
     option: str
     label: str
-    value: str | int
+    value: str
     choices: Mapping[str, str] = field(default_factory=dict)
     question: str = ""
 
@@ -29,6 +29,7 @@ class Dataset:
     ``frequency`` is a key of ``wavecore.timeline.FREQUENCIES``. ``notes`` say how the table was
     read, and ``credit`` where it is from. ``text_cells`` holds, for each column that has any, the
     cells that were neither a number nor a mark for a missing value; ``frame`` has NaN there.
+    ``descriptions`` hold what else the file says of a column, such as its full title and unit.
     """
 
     frame: pd.DataFrame
@@ -38,6 +39,7 @@ class Dataset:
     credit: str = ""
     simulated: bool = False
     text_cells: Mapping[str, pd.Series] = field(default_factory=dict)
+    descriptions: Mapping[str, str] = field(default_factory=dict)
     guesses: tuple[Guess, ...] = ()
 
     @property

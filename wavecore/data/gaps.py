@@ -66,6 +66,14 @@ def span_label(index: pd.Index, frequency: str) -> str:
     return first if len(index) == 1 else f"{first} to {last}"
 
 
+def holidays(missing: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Which trading days without a value lie in a run short enough to be a holiday."""
+    starts, stops = _runs(missing)
+    short = missing.copy()
+    short[missing] = np.repeat(stops - starts <= LONGEST_HOLIDAY, stops - starts)
+    return short
+
+
 def _runs(flags: NDArray[np.bool_]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return edges[::2], edges[1::2]
@@ -128,22 +136,19 @@ def _on_daily_calendar(
     if (index[-1] - index[0]).days > MAX_OBSERVATIONS:
         raise InputError("The dates span too many days. Choose a shorter date range.")
     complete = frame.notna().to_numpy().all(axis=1)
-    counts = np.bincount(index.dayofweek[complete], minlength=7)
+    counts = np.bincount(index.day_of_week[complete], minlength=7)
     # Stray weekend quotes do not make the weekend part of the trading week.
     rest = [day for day in np.argsort(counts, kind="stable")[:2] if counts[day] < counts.max() / 2]
     if frequency == "daily" and len(index) < 14:
         rest = []
     days = pd.date_range(index[0].normalize(), index[-1].normalize(), unit=index.unit)
-    absent = days[~days.dayofweek.isin(rest)].difference(index.normalize())
-    frame = frame[complete | ~index.dayofweek.isin(rest)]
+    absent = days[~days.day_of_week.isin(rest)].difference(index.normalize())
+    frame = frame[complete | ~index.day_of_week.isin(rest)]
     return frame.reindex(frame.index.union(absent)), bool(rest) or frequency == "business-daily"
 
 
 def _skip_holidays(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
-    missing = frame.isna().to_numpy().any(axis=1)
-    starts, stops = _runs(missing)
-    holiday = missing.copy()
-    holiday[missing] = np.repeat(stops - starts <= LONGEST_HOLIDAY, stops - starts)
+    holiday = holidays(frame.isna().to_numpy().any(axis=1))
     if holiday.any():
         scope = "a value" if frame.shape[1] == 1 else "a value in every column"
         notes.append(

@@ -21,3 +21,17 @@ def listed(items: Iterable[str], total: int, most: int = 5) -> str:
     if total > len(shown):
         shown.append(f"{total - len(shown):,} more")
     return " and ".join([", ".join(shown[:-1]), shown[-1]] if len(shown) > 1 else shown)
+
+
+def make_unique(names: list[str]) -> list[str]:
+    """Number the repeats: "GDP", "GDP (2)"."""
+    taken, counts, unique = set(names), dict[str, int](), []
+    for name in names:
+        new = name
+        while name in counts and new in taken:
+            counts[name] += 1
+            new = f"{name} ({counts[name]})"
+        counts.setdefault(name, 1)
+        taken.add(new)
+        unique.append(new)
+    return unique

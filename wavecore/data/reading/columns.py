@@ -1,0 +1,112 @@
+"""Sort a table's columns into series, labels, and numbers that are not data."""
+
+import numpy as np
+import pandas as pd
+
+from wavecore.data.reading import vocabulary as words
+from wavecore.data.reading.axes import parts_of_year
+from wavecore.data.reading.grid import Kind, Positions
+from wavecore.data.reading.layout import Block
+from wavecore.data.reading.record import Record
+from wavecore.data.reading.vocabulary import Grain
+from wavecore.data.wording import listed, quoted
+
+
+def sort_columns(block: Block) -> tuple[Positions, Positions, Positions]:
+    """The columns of numbers, those of labels, and those with a heading or marks but no values."""
+    kinds = block.kinds()
+    numbers, texts = (kinds == Kind.NUMBER).sum(axis=0), (kinds >= Kind.DATE).sum(axis=0)
+    numeric = (numbers > 0) & (numbers >= texts / 2)
+    # Rather than find no series at all, take a column in which text prevails, and report the text.
+    numeric = numeric if numeric.any() else numbers > 0
+    headed = block.grid.kind[np.ix_(block.above[-1:], block.columns)].any(axis=0)
+    empty = (numbers + texts == 0) & (kinds.any(axis=0) | (headed & (not block.grid.transposed)))
+    return block.columns[numeric], block.columns[~numeric & (texts > 0)], block.columns[empty]
+
+
+def column_headings(block: Block) -> dict[int, str]:
+    """What each column is called in the row that heads the dates, or else in the nearest row.
+
+    Where the dates run across, it is the most varied column of labels that calls each row.
+    """
+    grid, rows = block.grid, block.above
+    headings = dict.fromkeys(block.columns.tolist(), "")
+    order = list(rows)
+    if grid.transposed:
+        order = sorted(
+            rows, key=lambda row: len(grid.texts(row, block.columns[:500]).unique()) - row / 1e6
+        )
+    elif block.time_column is not None:
+        order += list(rows[grid.kind[rows, block.time_column] == Kind.TIME_HEADING])
+    for row in order:
+        filled = block.columns[grid.kind[row, block.columns] != Kind.EMPTY]
+        headings.update(zip(filled.tolist(), grid.texts(row, filled).to_pylist(), strict=True))
+    return headings
+
+
+def bookkeeping(block: Block, numeric: Positions, headings: dict[int, str]) -> np.ndarray:
+    """Which columns of numbers count rows, repeat the calendar or hold codes."""
+    grid = block.grid
+    observed = np.array([bool(words.OBSERVATION.match(headings[column])) for column in numeric])
+    if observed.any() and not grid.transposed:
+        return ~observed
+    found = np.zeros(len(numeric), dtype=bool)
+    head = grid.value[np.ix_(block.rows[:50], numeric)]
+    whole = np.flatnonzero((np.isnan(head) | (head == np.floor(head))).all(axis=0))
+    years = None if block.times is None else pd.DatetimeIndex(block.times).year.to_numpy()
+    for position in whole if not grid.transposed else ():
+        column, heading = numeric[position], headings[numeric[position]]
+        values = grid.value[block.rows, column]
+        leads = position == 0 and (block.time_column is None or column < block.time_column)
+        with np.errstate(invalid="ignore"):
+            steps = np.diff(values)
+        counting = len(values) > 2 and (np.abs(steps) == 1).mean() > 0.9
+        unlabelled = words.ROW_NUMBER.match(heading) and (leads or heading)
+        found[position] = (
+            (counting and unlabelled and (leads or values[0] in (0, 1)))
+            or (counting and leads and len(values) > 9 and min(values[0], values[-1]) in (0, 1))
+            or (
+                leads
+                and not heading
+                and block.above.size
+                and pd.Index(values).is_unique
+                and years is not None
+            )
+            or (words.CALENDAR.match(heading) and len(heading) > 1 and _like_calendar(values))
+            or (years is not None and np.array_equal(values, years))
+            or words.CODE.match(heading)
+            or (words.REMARK.search(heading) and len(pd.unique(values)) < 6)
+        )
+    return found & ~found.all()
+
+
+def _like_calendar(values: np.ndarray) -> bool:
+    values = values[~np.isnan(values)]
+    return bool(((values >= 0) & (values <= 366)).all() or ((values > 999) & (values < 2200)).all())
+
+
+def months_across(block: Block, numeric: Positions) -> tuple[Positions, np.ndarray, Grain] | None:
+    """In a table of years by months or quarters, the columns of the finest and their months."""
+    if block.grains is None or (block.grains != Grain.YEAR).any() or len(numeric) > 40:
+        return None
+    for row in block.above[::-1]:
+        grains, months = parts_of_year(block.grid, row, numeric).T
+        if np.array_equal(block.grid.value[row, numeric][:13], np.arange(1, 13)):
+            return numeric, np.arange(1, 13), Grain.MONTH
+        if "Q5" in block.grid.texts(row, numeric).to_pylist():  # quintiles
+            continue
+        for grain, fewest in ((Grain.MONTH, 6), (Grain.QUARTER, 4)):
+            found = months[grains == grain]
+            if len(set(found)) == len(found) >= fewest:
+                return numeric[grains == grain], found, grain
+    return None
+
+
+def note_left_out(
+    block: Block, columns: Positions, headings: dict[int, str], reason: str, record: Record
+) -> None:
+    if len(columns):
+        grid = block.grid
+        names = (quoted(headings[c], 40) if headings[c] else grid.column_mark(c) for c in columns)
+        noun = grid.column_noun + "s" * (len(columns) > 1)
+        record.note(f"Not series ({reason}): {noun} {listed(names, len(columns))}.")

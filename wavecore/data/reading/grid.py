@@ -1,0 +1,160 @@
+"""A sheet as a rectangle of cells, each classified once, so that later steps work on arrays."""
+
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from wavecore.checks import Floats
+from wavecore.data.reading.dates import CLOCK, ISO, parse_dates
+from wavecore.data.reading.numbers import MISSING, matches, parse_dressed, parse_plain
+from wavecore.data.reading.record import require_size
+from wavecore.data.reading.vocabulary import PARTS_OF_YEAR, TIME_HEADING, Grain
+from wavecore.data.wording import listed
+
+Positions = NDArray[np.intp]
+_PADDING = " \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff\x1a"
+_BATCH = 2**19
+
+
+class Kind(IntEnum):
+    """What a cell holds. Every kind from TEXT on is text of some sort."""
+
+    EMPTY = 0
+    MISSING = 1
+    NUMBER = 2
+    DATE = 3
+    TEXT = 4
+    PART_OF_YEAR = 5
+    CLOCK = 6
+    TIME_HEADING = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Text of the cells row after row, the length of each row, and which cells are true numbers."""
+
+    texts: pa.Array
+    widths: NDArray[np.int64]
+    typed: NDArray[np.bool_] | None = None
+
+    @classmethod
+    def from_rows(cls, rows: list[list[str]]) -> "Cells":
+        lists = pa.array(rows, pa.list_(pa.string()))
+        return cls(lists.flatten(), np.diff(lists.offsets.to_numpy()).astype(np.int64))
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """``ids`` point into ``words``. A sheet whose dates run across is read from its transpose."""
+
+    words: pa.Array
+    ids: NDArray[np.int32]
+    kind: NDArray[np.int8]
+    value: Floats
+    style: NDArray[np.uint8]
+    widths: NDArray[np.int64]
+    transposed: bool = False
+
+    @classmethod
+    def from_cells(cls, cells: Cells) -> "Grid":
+        width = max(int(cells.widths.max(initial=0)), 1)
+        require_size(len(cells.widths), width)
+        words = pa.concat_arrays([pc.utf8_trim(cells.texts, _PADDING), pa.array([""])])
+        batches = [classify(words.slice(at, _BATCH)) for at in range(0, len(words), _BATCH)]
+        kind, value, style = (np.concatenate(part) for part in zip(*batches, strict=True))
+        if cells.typed is not None:
+            style[:-1][cells.typed] = 0
+        ids = np.full((len(cells.widths), width), len(words) - 1, np.int32)
+        ids[np.arange(width) < cells.widths[:, None]] = np.arange(len(words) - 1, dtype=np.int32)
+        return cls(words, ids, kind[ids], value[ids], style[ids], cells.widths)
+
+    def transpose(self, rows: int | None = None) -> "Grid":
+        """Swap rows and columns, of the first ``rows`` rows only if that is given."""
+        arrays = {name: getattr(self, name)[:rows].T for name in ("ids", "kind", "value", "style")}
+        return replace(self, **arrays, transposed=not self.transposed)
+
+    def text(self, row: int, column: int) -> str:
+        return " ".join(self.words[int(self.ids[row, column])].as_py().split())
+
+    def texts(self, rows: Positions | int, columns: Positions | int) -> pa.Array:
+        """The cells along one row or one column."""
+        return self.words.take(np.ascontiguousarray(self.ids[rows, columns]))
+
+    def row_mark(self, row: int) -> str:
+        """The number or letter by which a spreadsheet shows this row of the grid."""
+        return _letters(row) if self.transposed else str(row + 1)
+
+    def column_mark(self, column: int) -> str:
+        return str(column + 1) if self.transposed else _letters(column)
+
+    @property
+    def row_noun(self) -> str:
+        return "column" if self.transposed else "row"
+
+    @property
+    def column_noun(self) -> str:
+        return "row" if self.transposed else "column"
+
+    def name_rows(self, rows: Positions) -> str:
+        """Write ascending rows as "rows 1–4 and 9"."""
+        breaks = np.flatnonzero(np.diff(rows) > 1)
+        starts, ends = rows[np.r_[0, breaks + 1]], rows[np.r_[breaks, -1]]
+        spans = (
+            self.row_mark(a) if a == b else f"{self.row_mark(a)}–{self.row_mark(b)}"
+            for a, b in zip(starts, ends, strict=True)
+        )
+        return f"{self.row_noun}{'s' if len(rows) > 1 else ''} {listed(spans, len(starts))}"
+
+
+def _letters(position: int) -> str:
+    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
+
+
+def position_of(mark: str) -> int:
+    """The zero-based position of a row number or of column letters."""
+    if mark.isdigit():
+        return int(mark) - 1
+    return sum((ord(letter) - 64) * 26**at for at, letter in enumerate(mark.upper()[::-1])) - 1
+
+
+def part_key(texts: pa.Array) -> pa.Array:
+    """Texts as the keys of ``PARTS_OF_YEAR`` are written."""
+    return pc.replace_substring_regex(pc.utf8_lower(texts), r"[ .*]|\([a-z]\)| [pr]$", "")
+
+
+def classify(texts: pa.Array) -> tuple[NDArray[np.int8], Floats, NDArray[np.uint8]]:
+    """The kind of each text and, for numbers, its value and style."""
+    value, style = parse_plain(texts)
+    kind = np.where(np.isnan(value), Kind.EMPTY, Kind.NUMBER).astype(np.int8)
+    rest = np.flatnonzero(np.isnan(value) & (pc.binary_length(texts).to_numpy() > 0))
+    iso = matches(texts.take(rest), ISO)
+    kind[rest[iso]], rest = Kind.DATE, rest[~iso]
+    if rest.size:
+        encoded = pc.dictionary_encode(texts.take(rest))
+        which = encoded.indices.to_numpy()
+        kind[rest], value[rest], style[rest] = (
+            a[which] for a in _classify_words(encoded.dictionary)
+        )
+    return kind, value, style
+
+
+def _classify_words(words: pa.Array) -> tuple[NDArray[np.int8], Floats, NDArray[np.uint8]]:
+    value, style = parse_dressed(words)
+    lower = pc.utf8_lower(words)
+    kind = np.full(len(words), Kind.TEXT, np.int8)
+    kind[matches(lower, TIME_HEADING)] = Kind.TIME_HEADING
+    kind[matches(lower, CLOCK)] = Kind.CLOCK
+    kind[matches(words, MISSING)] = Kind.MISSING
+    kind[~np.isnan(value)] = Kind.NUMBER
+    short = np.flatnonzero((kind == Kind.TEXT) & (pc.binary_length(words).to_numpy() < 60))
+    words = words.take(short)
+    parts = pc.is_in(part_key(words), pa.array(list(PARTS_OF_YEAR)))
+    kind[short[parts.to_numpy(zero_copy_only=False)]] = Kind.PART_OF_YEAR
+    digits = matches(words, r"\d\d") & (kind[short] == Kind.TEXT)
+    if digits.any():
+        kind[short[digits][parse_dates(words.filter(digits))["grain"] != Grain.NONE]] = Kind.DATE
+    return kind, value, style

@@ -1,0 +1,291 @@
+"""Find the tables on a sheet: which way time runs, and where each table starts and ends."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from wavecore.data.reading.axes import Axis, find_axes, read_axis
+from wavecore.data.reading.grid import Grid, Kind, Positions, position_of
+from wavecore.data.reading.numbers import matches
+from wavecore.data.reading.numeric_dates import are_years
+from wavecore.data.reading.record import MAX_TABLES, Record
+from wavecore.data.reading.times import Times, settle_times
+from wavecore.data.reading.vocabulary import SIDE_DATE, Grain
+from wavecore.data.wording import quoted
+from wavecore.errors import InputError
+
+_HEAD = 100
+"""Rows searched for dates that run across, and for the headings above a table."""
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """One table. ``rows`` hold its data, and ``above`` the headings and titles over them."""
+
+    grid: Grid
+    rows: Positions
+    columns: Positions
+    """All of its columns but those of the dates."""
+    above: Positions
+    time_column: int | None = None
+    times: Times | None = None
+    grains: np.ndarray | None = None
+    titles: tuple[str, ...] = ()
+    """The first text in each row above it, nearest first: what tells it from its neighbours."""
+
+    def only(self, keep: np.ndarray) -> "Block":
+        if self.times is None or self.grains is None:
+            return replace(self, rows=self.rows[keep])
+        return replace(self, rows=self.rows[keep], times=self.times[keep], grains=self.grains[keep])
+
+    def kinds(self) -> np.ndarray:
+        return self.grid.kind[np.ix_(self.rows, self.columns)]
+
+
+def find_blocks(grid: Grid, record: Record) -> list[Block]:
+    """The tables of a sheet, in reading order."""
+    if not (grid.kind == Kind.NUMBER).any():
+        raise InputError(
+            "No numbers were found. The file should hold a table with a column of numbers for "
+            "each series; check that it is the right file and sheet."
+        )
+    down = find_axes(grid)
+    across = [axis for axis in find_axes(grid.transpose(_HEAD), 8) if _heads_numbers(grid, axis)]
+    choices = {grid.column_mark(a.column): _describe(grid, a) for a in down[:30]}
+    choices |= {str(a.column + 1): _describe(grid.transpose(), a) for a in across}
+    for column in np.flatnonzero(grid.kind.any(axis=0))[:12]:
+        choices.setdefault(grid.column_mark(column), f"Column {grid.column_mark(column)}")
+    choices["none"] = "Nowhere: number the rows"
+    if "dates_in" in record.options:
+        grid, axes = _chosen_axis(grid, record.decide("dates_in", "", choices))
+    else:
+        if across and (not down or _runs_across(across, down)):
+            grid = grid.transpose()
+            down = [a for a in find_axes(grid) if _heads_numbers(grid.transpose(), a)] or across
+        axes = _table_axes(grid, down)
+        guess = grid.column_mark(axes[0].column) if axes else "none"
+        record.decide("dates_in", guess, choices, "" if axes else _unread_dates(grid))
+    if not axes:
+        record.note("No dates were read, so the rows are numbered, and taken to be oldest first.")
+        return [_undated_block(grid, record)]
+    first = axes[0]
+    where = " and ".join(grid.column_mark(c) for c in sorted((first.column, *first.helpers)))
+    record.note(f"The dates are in {grid.column_noun}{'s' * bool(first.helpers)} {where}.")
+    edges = [
+        first.column if grid.transposed else 0,
+        *(min((a.column, *a.helpers)) for a in axes[1:]),
+    ]
+    blocks = []
+    for axis, (left, right) in zip(axes, pairwise([*edges, grid.kind.shape[1]]), strict=True):
+        columns = np.setdiff1d(np.arange(left, right), (axis.column, *axis.helpers))
+        blocks += _dated_blocks(grid, axis, columns, record)
+    if len(blocks) > MAX_TABLES:
+        raise InputError(f"The sheet has over {MAX_TABLES} tables. Keep only those you need.")
+    return blocks
+
+
+def _describe(grid: Grid, axis: Axis) -> str:
+    first = grid.text(axis.rows[0], axis.column)
+    return f"{grid.column_noun.title()} {grid.column_mark(axis.column)} ({first[:30]}, …)"
+
+
+def _chosen_axis(grid: Grid, mark: str) -> tuple[Grid, list[Axis]]:
+    if mark == "none":
+        return grid, []
+    grid = grid.transpose() if mark.isdigit() else grid
+    column = position_of(mark)
+    axis = read_axis(grid, column, forced=True) if 0 <= column < grid.kind.shape[1] else None
+    if axis is None:
+        raise InputError(
+            f"{grid.column_noun.title()} {mark} holds no dates in a known form. Choose another, or "
+            "write the dates as year-month-day."
+        )
+    return grid, [axis]
+
+
+def _heads_numbers(grid: Grid, axis: Axis) -> bool:
+    """Whether a row of dates stands over values, not over more dates or years."""
+    below = np.s_[axis.column + 1 : axis.column + 2000, axis.rows]
+    numbers = (grid.kind[below] == Kind.NUMBER).sum()
+    first = np.s_[axis.column + 1 : axis.column + 4, axis.rows]
+    repeated = (grid.value[first] == grid.value[axis.column, axis.rows]).sum() >= len(axis.rows)
+    dates = (grid.kind[below] == Kind.DATE).sum()
+    return bool(
+        axis.distinct > 1
+        and numbers > dates
+        and not (repeated and are_years(grid.value[first]).all())
+    )
+
+
+def _runs_across(across: list[Axis], down: list[Axis]) -> bool:
+    row, column = max(across, key=lambda a: a.merit), max(down, key=lambda a: a.merit)
+    if row.distinct > column.distinct:
+        return True
+    # Periods as headings, beside a column such as "last updated" that dates nothing.
+    incidental = not column.merit[0] or (column.distinct < len(column.rows) and not column.headed)
+    return incidental and row.distinct == len(row.rows) > 2 and row.column < column.rows[0]
+
+
+def _table_axes(grid: Grid, axes: list[Axis]) -> list[Axis]:
+    """The best axis or, where tables stand side by side, one for each."""
+    if not axes:
+        return []
+    best = max(axes, key=lambda axis: axis.merit)
+    used = {column for axis in axes for column in (axis.column, *axis.helpers)}
+    numeric = (grid.kind == Kind.NUMBER).sum(axis=0) > 1
+    numeric[list(used)] = False
+    if not numeric.any() and best.note and not best.headed:
+        return []
+    # Date columns with no values between them date the same table.
+    passed, groups = np.cumsum(numeric), {}
+    for axis in sorted(axes, key=lambda axis: axis.merit, reverse=True):
+        own = axis.distinct == len(axis.rows) and not SIDE_DATE.search(axis.heading)
+        if own and passed[axis.column] < passed[-1]:
+            groups.setdefault(int(passed[axis.column]), axis)
+    leaders = [groups[count] for count in sorted(groups)]
+    if len(leaders) < 2 or best not in leaders:
+        return [best]
+    sizes = np.diff([*sorted(groups), passed[-1]])
+    stems = {re.sub(r"[\W\d_]", "", axis.heading.lower()) for axis in leaders}
+    apart = all(not grid.kind[a.rows, min((a.column, *a.helpers)) - 1].any() for a in leaders[1:])
+    return leaders if apart or len(stems) == 1 or len(set(sizes)) == 1 else [best]
+
+
+def _dated_blocks(grid: Grid, axis: Axis, columns: Positions, record: Record) -> list[Block]:
+    """The table along one axis, or several if they are stacked with the dates starting afresh."""
+    if axis.note:
+        record.note(axis.note)
+    kind = grid.kind[:, columns]
+    keep = ~_stray_dates(grid, axis, kind)
+    axis = replace(axis, rows=axis.rows[keep], stamps=axis.stamps[keep])
+    times, grains = settle_times(grid, axis, record), axis.stamps["grain"].copy()
+    days = grains == Grain.DAY
+    if (grains == Grain.MONTH).any() and (times[days] == times[days].astype("datetime64[M]")).all():
+        grains[days] = Grain.MONTH
+    other = kind.any(axis=1) | (grid.kind[:, axis.column] != Kind.EMPTY)
+    other[axis.rows] = False
+    others = np.flatnonzero(other)
+    _report_other_rows(grid, axis, columns, others, record)
+    starts = [0]
+    gaps = np.flatnonzero(np.diff(np.searchsorted(others, axis.rows)) > 0) + 1
+    again = pd.Index(axis.keys).duplicated()[gaps]
+    if again.any() and not ((kind[axis.rows] >= Kind.TEXT).mean(axis=0) > 0.9).any():
+        starts += gaps[again | (grains[gaps] != grains[gaps - 1])][:MAX_TABLES].tolist()
+    blocks: list[Block] = []
+    for start, stop in pairwise([*starts, len(axis.rows)]):
+        low, high = np.searchsorted(
+            others, [axis.rows[start - 1] if start else 0, axis.rows[start]]
+        )
+        above = others[low:high][-_HEAD:]
+        titles = tuple(
+            _first_text(grid, row, np.r_[axis.column, columns[:20]]) for row in above[::-1]
+        )
+        if blocks and not kind[above].any():
+            above = blocks[-1].above
+        part = slice(start, stop)
+        blocks.append(
+            Block(
+                grid,
+                axis.rows[part],
+                columns,
+                above,
+                axis.column,
+                times[part],
+                grains[part],
+                titles,
+            )
+        )
+    return blocks
+
+
+def _stray_dates(grid: Grid, axis: Axis, kind: np.ndarray) -> np.ndarray:
+    """Dates without values that a line of text parts from the table, such as a release date."""
+    valued = np.flatnonzero(((kind == Kind.NUMBER) | (kind == Kind.MISSING)).any(axis=1)[axis.rows])
+    if not valued.size:
+        return np.zeros(len(axis.rows), dtype=bool)
+    run = np.cumsum(np.diff(axis.rows, prepend=-1) > 1)
+    return (run < run[valued[0]]) | (run > run[valued[-1]])
+
+
+def _first_text(grid: Grid, row: int, columns: Positions) -> str:
+    filled = columns[grid.kind[row, columns] != Kind.EMPTY]
+    return grid.text(row, filled[0]) if filled.size else ""
+
+
+def _report_other_rows(
+    grid: Grid, axis: Axis, columns: Positions, others: Positions, record: Record
+) -> None:
+    numeric = columns[(grid.kind[np.ix_(axis.rows, columns)] == Kind.NUMBER).any(axis=0)]
+    valued = (grid.kind[np.ix_(others, numeric)] == Kind.NUMBER).any(axis=1)
+    damaged = matches(grid.texts(others, axis.column), r"^\W*\d|\d\W*$") & (
+        others == axis.rows[0] - 1
+    )
+    lost = others[valued & ((others > axis.rows[0]) | damaged)]
+    if lost.size:
+        label = grid.text(lost[0], axis.column)
+        found = f"{grid.name_rows(lost)}, with numbers but no readable date"
+        found += f" ({quoted(label, 40)})" if label else ""
+        if len(lost) > max(3, len(axis.rows) / 2):
+            raise InputError(
+                f"Too much of the table would be lost: {found}. Correct the dates, or say where "
+                "they are."
+            )
+        record.note(f"Left out {found}.")
+    if (notes := others[~valued & (others > axis.rows[0])]).size:
+        record.note(f"Skipped {grid.name_rows(notes)}, with notes but no data.")
+
+
+def _unread_dates(grid: Grid) -> str:
+    """Ask about a column of labels that look like dates in an unknown form."""
+    rows = np.flatnonzero((grid.kind == Kind.NUMBER).any(axis=1))
+    for column in np.flatnonzero((grid.kind[rows] >= Kind.DATE).mean(axis=0) > 0.8)[:3]:
+        headed = (grid.kind[: rows[0], column] == Kind.TIME_HEADING).any()
+        if headed or matches(grid.texts(rows[:200], column), r"\d").mean() > 0.8:
+            return (
+                f"Does column {grid.column_mark(column)} hold dates? {quoted(grid.text(rows[0], column))} "
+                "is not in a known form, so the rows were kept in the file's order. If the newest "
+                "is first, write the dates as year-month-day."
+            )
+    return ""
+
+
+def _undated_block(grid: Grid, record: Record) -> Block:
+    numbers = grid.kind == Kind.NUMBER
+    height, width = (numbers.any(axis=axis).sum() for axis in (1, 0))
+    if width >= 16 and height <= width / 8:
+        record.note("The values run across the sheet, so each row was read as a series.")
+        grid, numbers = grid.transpose(), numbers.T
+    counts = numbers.sum(axis=0)
+    main = counts >= counts.max() / 2
+    valued = (numbers | (grid.kind == Kind.MISSING))[:, main]
+    rows = np.flatnonzero(valued.any(axis=1))
+    worded = (grid.kind[rows][:, main] >= Kind.DATE).any(axis=1)
+    first = rows[np.argmin(worded)]
+    # pandas heads unnamed columns 0, 1, 2, ...
+    top = grid.value[first][numbers[first]]
+    unnamed = grid.kind[first, 0] == Kind.EMPTY and counts[0] > 0
+    if first < rows[-1] and (len(top) > 2 or unnamed) and np.array_equal(top, np.arange(len(top))):
+        first += 1
+    if (chosen := record.options.get("names_in", "")).isdigit() and int(chosen) <= rows[-1]:
+        first = max(first, int(chosen))
+    filled = grid.kind.any(axis=1)
+    body = np.arange(first, rows[-1] + 1)
+    if main.sum() > 1:
+        # With several columns, a line of words alone is a note, and a blank line no observation.
+        words = (grid.kind[body] >= Kind.DATE).sum(axis=1)
+        body = body[
+            valued[body].any(axis=1) | (words > 1) | (~filled[body] & (grid.widths.min() > 1))
+        ]
+    elif (~filled[body]).mean() > 0.4:
+        body = body[filled[body]]
+    skipped = np.setdiff1d(np.flatnonzero(filled[first:]) + first, body)
+    if skipped.size:
+        sample = _first_text(grid, skipped[0], np.arange(grid.kind.shape[1]))
+        record.note(
+            f"Skipped {grid.name_rows(skipped)}, with text but no data ({quoted(sample, 40)})."
+        )
+    above = np.flatnonzero(filled[:first])[-_HEAD:]
+    return Block(grid, body, np.arange(grid.kind.shape[1]), above)

@@ -1,0 +1,152 @@
+"""Name each series by the fewest, most readable labels that tell it from the others."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from wavecore.data.reading import vocabulary as words
+from wavecore.data.reading.grid import Kind, Positions, position_of
+from wavecore.data.reading.layout import Block
+from wavecore.data.reading.numbers import matches
+from wavecore.data.reading.record import Record
+from wavecore.errors import InputError
+
+_LONGEST_NAME = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A row or column of labels, one for each series. The lowest ``rank`` makes the best names."""
+
+    mark: str
+    heading: str
+    labels: pa.Array
+    rank: tuple[float, ...]
+
+
+def fingerprints(codes: np.ndarray, salt: int) -> np.ndarray:
+    """Random 64-bit numbers for small codes. Sums of them are equal only for equal combinations."""
+    table = np.random.default_rng(salt).integers(2**64, size=codes.max() + 1, dtype=np.uint64)
+    return table[codes]
+
+
+def essential(prints: list[np.ndarray], base: np.ndarray) -> list[int]:
+    """Drop fingerprints, the last first, while they and ``base`` still tell as many rows apart."""
+    total = sum(prints, base)
+    wanted, kept = len(pd.unique(total)), []
+    for position in reversed(range(len(prints))):
+        if len(pd.unique(total - prints[position])) == wanted:
+            total = total - prints[position]
+        else:
+            kept.append(position)
+    return kept[::-1]
+
+
+def key_field(mark: str, heading: str, labels: pa.Array, position: int) -> Field:
+    """Rank a column of labels: names before codes, and units and remarks last."""
+    sample = labels.slice(0, 2000)
+    coded = matches(sample, r"^[^\p{Ll}\p{Lo} ]*$|^\S*[\d_]\S*$").mean() > 0.8
+    wordy = matches(sample, r"(?s)^.{160}").mean() > 0.2
+    rank = (
+        bool(words.REMARK.search(heading) or wordy),
+        matches(sample, r"^[\d.]*$").mean() > 0.8,
+        bool(words.METADATA.search(heading)),
+        coded or bool(words.CODE.match(heading)),
+        # One series is better known by its title than by its country or frequency.
+        len(labels) == 1 and not words.TITLE.search(heading),
+        len(labels) == 1 and not words.KEY.search(heading),
+        position,
+    )
+    return Field(mark, heading, labels, tuple(map(float, rank)))
+
+
+def heading_fields(block: Block, columns: Positions) -> list[Field]:
+    """The rows above a table that say something about these columns, top first."""
+    grid, fields = block.grid, []
+    rows = block.above[grid.kind[np.ix_(block.above, columns)].any(axis=1)]
+    stub = 0 if block.time_column is None else block.time_column
+    spanning = True
+    for row in rows:
+        kinds = grid.kind[row, columns]
+        heading = "" if stub in columns else grid.text(row, stub)
+        labels = grid.texts(row, columns)
+        spanning &= not kinds.all() or not grid.transposed
+        headed = grid.kind[row, stub] == Kind.TIME_HEADING
+        if spanning and row != rows[-1] and not (headed and kinds.all()):
+            # A merged heading stands in the first of the columns that it spans.
+            source = np.maximum.accumulate(
+                np.where(grid.kind[row] > 0, np.arange(grid.kind.shape[1]), 0)
+            )
+            source = np.where(source[columns] > stub, source[columns], columns)
+            labels = grid.texts(row, source)
+        if grid.transposed:
+            fields.append(key_field(grid.row_mark(row), heading, labels, row))
+            continue
+        figures = ((kinds == Kind.NUMBER) | (kinds == Kind.DATE) | (kinds == Kind.MISSING)).any()
+        figures &= not (kinds >= Kind.TEXT).any()
+        first = labels[0].as_py()
+        aside = words.METADATA.search(heading) or words.REMARK.search(heading)
+        rank = (
+            2 if headed else 1 if figures else 0,
+            bool(aside or (words.UNIT.match(first) and not headed)),
+            len(columns) == 1 and bool(words.GENERIC.match(first)),
+        )
+        # Unless a row says what it is, the last one names the columns; but where labelled
+        # remarks come last, the first unlabelled row does.
+        last_is_plain = not grid.text(rows[-1], stub) or stub in columns
+        order = -row if heading or last_is_plain else row - 1e6
+        titled = bool(words.TITLE.search(heading)) and len(heading) < 25
+        full = (kinds > 0).mean() > 0.5
+        rank = (rank[0] == 1, *rank[1:], not headed, not full, not titled, row if titled else order)
+        fields.append(Field(grid.row_mark(row), heading, labels, tuple(map(float, rank))))
+    return fields
+
+
+def choose_fields(fields: list[Field], noun: str, record: Record) -> list[Field]:
+    """The fields that make the names, in the file's order: the user's choice or the best."""
+    if not fields:
+        return []
+    by_letter = fields[0].mark.isalpha()
+    ranked = sorted(fields, key=lambda field: field.rank)
+    codes = {field: field.labels.dictionary_encode().indices.to_numpy() for field in ranked}
+    varied = [field for field in ranked if codes[field].any()]
+    # Figures and remarks tell series apart only by accident.
+    varied = [field for field in varied if not any(field.rank[: 1 + by_letter])] or varied[:1]
+    chosen = ranked[:1]
+    if varied and (by_letter or not varied[0].rank[0] or ranked[0].rank[0]):
+        first, *rest = (fingerprints(codes[field], salt) for salt, field in enumerate(varied))
+        chosen = [varied[0], *(varied[1 + position] for position in essential(rest, first))]
+    guess = ",".join(field.mark for field in fields if field in chosen)
+    choices = {guess: f"{noun.title()}s {guess.replace(',', ' and ')}"} if len(chosen) > 1 else {}
+    for field in fields:
+        choices[field.mark] = f"{noun.title()} {field.mark} ({field.labels[0].as_py()[:40]})"
+    wanted = record.options.get("names_in", guess)
+    if wanted == "none" or wanted[0].isalpha() == by_letter:
+        guess = record.decide("names_in", guess, choices | {"none": "Nowhere: use positions"})
+    marks = {position_of(mark) for mark in guess.split(",") if guess != "none"}
+    chosen = [field for field in fields if position_of(field.mark) in marks]
+    if len(chosen) < len(marks):
+        raise InputError(f"There are no names in {noun} {guess}. Choose another {noun}.")
+    return chosen
+
+
+def join_labels(fields: list[Field], size: int, separator: str = ", ") -> list[str]:
+    """Join each series' labels, each on one line, leaving out blanks and repeats."""
+    if not fields:
+        return [""] * size
+    return [
+        separator.join(dict.fromkeys(" ".join(label.split()) for label in labels if label))[
+            :_LONGEST_NAME
+        ]
+        for labels in zip(*(field.labels.to_pylist() for field in fields), strict=True)
+    ]
+
+
+def descriptions(fields: list[Field], chosen: list[Field], size: int) -> list[str]:
+    """The other labels of each series, such as its full title and unit, for searching."""
+    spare = [field for field in fields if field not in chosen and not field.rank[0]]
+    spare = [field for field in spare if re.search(r"[^\W\d]", field.labels[0].as_py())]
+    return join_labels(sorted(spare, key=lambda field: field.rank)[:3], size, " · ")

@@ -1,0 +1,74 @@
+"""The options given for one reading of a file, and the record of what was decided."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from wavecore.data.dataset import Guess
+from wavecore.errors import InputError
+
+MAX_BYTES = 50 * 2**20
+MAX_UNPACKED_BYTES = 250 * 2**20
+MAX_ROWS = 5_000_000
+MAX_CELLS = 20_000_000
+MAX_WORKBOOK_CELLS = 5_000_000
+MAX_TABLES = 500
+"""Sheets in a workbook, files in an archive, or tables on a sheet."""
+
+_LABELS = {
+    "sheet": "Sheet",
+    "encoding": "Text encoding",
+    "delimiter": "Columns are separated by",
+    "dates_in": "Dates are in",
+    "date_order": "Order of day and month",
+    "century": "Century of the first date",
+    "frequency": "Frequency to read",
+    "names_in": "Names are in",
+    "decimal": "Decimal mark",
+    "duplicates": "Repeated dates",
+}
+
+
+class ReadingError(InputError):
+    """A file that could not be read, with the guesses made so far, so that they can be changed."""
+
+    def __init__(self, message: str, guesses: tuple[Guess, ...] = ()) -> None:
+        super().__init__(message)
+        self.guesses = guesses
+
+
+@dataclass
+class Record:
+    """``options`` holds the user's overrides as text, by keyword of ``read_table``."""
+
+    options: Mapping[str, str]
+    notes: list[str] = field(default_factory=list)
+    guesses: dict[str, Guess] = field(default_factory=dict)
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def decide(
+        self, option: str, value: str, choices: Mapping[str, str], question: str = ""
+    ) -> str:
+        """Record a guess and return it, or the user's override. An override ends the question."""
+        if option in self.options:
+            value, question = self.options[option], ""
+        if question:
+            self.note(question)
+        if question or option not in self.guesses:
+            offered = {**choices} if value in choices else {value: value, **choices}
+            self.guesses[option] = Guess(option, _LABELS[option], value, offered, question)
+        return value
+
+    def copy(self) -> "Record":
+        return replace(self, notes=list(self.notes), guesses=dict(self.guesses))
+
+
+def require_size(rows: int, columns: int) -> None:
+    """Refuse a table past the limits on rows and cells."""
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"The table has about {rows:,} rows and {columns:,} columns; the limits are "
+            f"{MAX_ROWS:,} rows and {MAX_CELLS:,} cells. Download fewer series or dates."
+        )

@@ -1,0 +1,234 @@
+"""Turn one table into a dataset: a column a series, a row a date, oldest first."""
+
+import numpy as np
+import pandas as pd
+
+from wavecore.data.dataset import Dataset
+from wavecore.data.gaps import MONTHS_IN
+from wavecore.data.reading import vocabulary as words
+from wavecore.data.reading.columns import (
+    bookkeeping,
+    column_headings,
+    months_across,
+    note_left_out,
+    sort_columns,
+)
+from wavecore.data.reading.delimited import refuse_split_numbers
+from wavecore.data.reading.grid import Kind, Positions
+from wavecore.data.reading.layout import Block
+from wavecore.data.reading.naming import (
+    Field,
+    choose_fields,
+    descriptions,
+    heading_fields,
+    join_labels,
+)
+from wavecore.data.reading.numbers import settle_marks
+from wavecore.data.reading.panel import constant_within, find_series, key_fields
+from wavecore.data.reading.record import Record, require_size
+from wavecore.data.reading.times import Times, frequency_of, period_starts
+from wavecore.data.reading.vocabulary import Grain
+from wavecore.data.wording import counted, listed, make_unique, quoted
+from wavecore.errors import InputError
+from wavecore.timeline import FREQUENCIES, date_label
+
+DUPLICATES = {
+    "refuse": "Stop and tell me",
+    "first": "Keep the first in the file",
+    "last": "Keep the last in the file",
+    "mean": "Take their mean",
+}
+
+
+def reshape(block: Block, record: Record) -> Dataset:
+    """Read a table whose dates all have one grain and which holds at least one number."""
+    grid = block.grid
+    numeric, labelled, empty = sort_columns(block)
+    headings = column_headings(block)
+    delimiter = record.guesses.get("delimiter")
+    if delimiter and delimiter.value == "," and not grid.transposed:
+        if headed := [row for row in block.above if grid.widths[row] > 1]:
+            refuse_split_numbers(grid, max(headed, key=lambda row: grid.widths[row]), block.rows)
+    series, numeric_keys = find_series(block, labelled, numeric, headings)
+    numeric = np.setdiff1d(numeric, numeric_keys)
+    other = bookkeeping(block, numeric, headings)
+    if series.any() and len(series) > 3 * series.max():
+        fixed = other | constant_within(grid.value[np.ix_(block.rows, numeric)], series)
+        other = other if fixed.all() else fixed
+    note_left_out(block, numeric[other], headings, "row numbers, codes or dates", record)
+    note_left_out(block, empty, headings, "no values", record)
+    numeric = numeric[~other]
+    keys = key_fields(block, [*labelled.tolist(), *numeric_keys], series, headings)
+    naming = {field.mark for field in keys} if series.any() else set()
+    unused = np.array([c for c in labelled if grid.column_mark(c) not in naming], dtype=np.intp)
+    note_left_out(block, unused, headings, "labels or text", record)
+
+    times, grain = block.times, Grain.NONE if block.grains is None else block.grains[0]
+    if matrix := months_across(block, numeric):
+        note_left_out(block, np.setdiff1d(numeric, matrix[0]), headings, "summaries", record)
+        numeric, months, grain = matrix
+    cells = np.ix_(block.rows, numeric)
+    values = settle_marks(grid.value[cells], grid.style[cells], record)
+    text = np.where(np.isnan(values) & (grid.kind[cells] > Kind.MISSING), grid.ids[cells], -1)
+    names, about = _names(block, None if matrix else numeric, keys, series.max() + 1, record)
+    if matrix and times is not None:
+        record.note(f"Years by {grain.name.lower()}s were unfolded into one run of dates.")
+        times = (times.astype("datetime64[M]")[:, None] + (months - 1)).astype(times.dtype).ravel()
+        values, text, series = (
+            values.reshape(-1, 1),
+            text.reshape(-1, 1),
+            series.repeat(len(months)),
+        )
+
+    if times is None:
+        places = pd.Series(series).groupby(series).cumcount().to_numpy()
+        index, frequency = pd.RangeIndex(1, places.max() + 2), "undated"
+    else:
+        times, frequency = _regular(times, grain, series, ~np.isnan(values).all(axis=1), record)
+        _note_order(times, series, record)
+        places, moments = pd.factorize(times, sort=True)
+        index = pd.DatetimeIndex(moments, name="date")
+    require_size(len(index), len(names))
+    slots = places * (series.max() + 1) + series
+    values, keep = _merge_repeats(values, slots, index[places], frequency, record)
+    table = np.full((len(index), series.max() + 1, values.shape[1]), np.nan)
+    table[places[keep], series[keep]] = values[keep]
+    frame = pd.DataFrame(table.reshape(len(index), -1), index, names, copy=False)
+
+    rows, columns = np.nonzero(text >= 0)
+    found = pd.Series(grid.words.take(text[rows, columns]).to_pylist(), index[places[rows]], "str")
+    owners = found.groupby(series[rows] * values.shape[1] + columns)
+    text_cells = {names[owner]: cells.sort_index() for owner, cells in owners}
+    described = {name: more for name, more in zip(names, about, strict=True) if more}
+    return Dataset(frame, frequency, text_cells=text_cells, descriptions=described)
+
+
+def _names(
+    block: Block, columns: Positions | None, keys: list[Field], count: int, record: Record
+) -> tuple[list[str], list[str]]:
+    """The name and description of each series; ``columns`` is None if they are months."""
+    grid, owners, about = block.grid, [""], [""]
+    if count > 1:
+        chosen = choose_fields(keys, grid.column_noun, record)
+        owners, about = join_labels(chosen, count), descriptions(keys, chosen, count)
+        told = listed((quoted(field.heading or field.mark) for field in chosen), len(chosen))
+        record.note(
+            f"The table is long: it was split into {count:,} groups by {told or 'its keys'}."
+        )
+    if columns is None:
+        measures, details = ["" if count > 1 else _title(block)], [""]
+    elif count > 1 and len(columns) == 1:
+        measures, details = [""], [""]
+    else:
+        fields = heading_fields(block, columns)
+        chosen = choose_fields(fields, grid.row_noun, record)
+        measures = join_labels(chosen, len(columns))
+        details = descriptions(fields, chosen, len(columns))
+        if chosen:
+            marks = listed((field.mark for field in chosen), len(chosen))
+            rest = [
+                row for row in block.above if grid.row_mark(row) not in {f.mark for f in chosen}
+            ]
+            also = f" Headings or notes fill {grid.name_rows(np.array(rest))}." if rest else ""
+            record.note(f"The names are in {grid.row_noun}{'s' * (len(chosen) > 1)} {marks}.{also}")
+        elif block.above.size:
+            record.note(f"Skipped {grid.name_rows(block.above)}, above the data.")
+        if len(columns) == 1 and keys and words.GENERIC.match(measures[0]):
+            best = [min(keys, key=lambda field: field.rank)]
+            measures, details = join_labels(best, 1), descriptions(keys, best, 1)
+        measures = [
+            name or f"{grid.column_noun.title()} {grid.column_mark(column)}"
+            for name, column in zip(measures, columns, strict=True)
+        ]
+    names = [
+        ", ".join(filter(None, (owner, measure))) or f"Series {number}"
+        for number, owner in enumerate(owners, 1)
+        for measure in measures
+    ]
+    unique = make_unique(names)
+    if renamed := [new for new, old in zip(unique, names, strict=True) if new != old]:
+        record.note(
+            f"Repeated names were numbered: {listed(map(quoted, renamed), len(renamed), 3)}."
+        )
+    return unique, [" · ".join(filter(None, (a, b))) for a in about for b in details]
+
+
+def _title(block: Block) -> str:
+    """What the lines above a table of years by months call it."""
+    grid, lines = block.grid, []
+    for row in block.above[:-1] if not grid.transposed else ():
+        cells = [grid.text(row, column) for column in np.flatnonzero(grid.kind[row])[:2]]
+        label = cells[0].lower() if len(cells) == 2 else ""
+        lines.append(
+            (not label.startswith(("series title", "title")), "series" not in label, row, cells)
+        )
+    if not lines:
+        return "Value"
+    _, unlabelled, _, cells = min(lines)
+    return cells[0] if unlabelled and not cells[0].lower().startswith("title") else cells[-1]
+
+
+def _regular(
+    times: Times, grain: int, series: np.ndarray, valued: np.ndarray, record: Record
+) -> tuple[Times, str]:
+    """Find the frequency, and date each period by its start unless that would merge rows."""
+
+    def distinct(moments: Times) -> int:
+        return len(pd.unique(pd.factorize(moments)[0] * (series.max() + 1) + series))
+
+    longest = series == np.argmax(np.bincount(series))
+    frequency = frequency_of(times[longest], grain)
+    if frequency == "daily" and frequency_of(times[valued]) == "business-daily":
+        frequency = "business-daily"
+    starts = period_starts(times, frequency)
+    # One merger is a repeat to ask about, such as today's quote after this month's.
+    if distinct(starts) < distinct(times) - 1:
+        pooled = frequency_of(times, grain)
+        starts = period_starts(times, pooled)
+        fits = distinct(starts) == distinct(times)
+        return (
+            (starts, pooled)
+            if fits
+            else (times, "irregular" if pooled in MONTHS_IN else "intraday")
+        )
+    if (starts != times).any() and frequency in MONTHS_IN:
+        record.note(f"Each {FREQUENCIES[frequency].unit} is dated by its first day.")
+    return starts, frequency
+
+
+def _note_order(times: Times, series: np.ndarray, record: Record) -> None:
+    order = np.argsort(series, kind="stable")
+    moves = np.diff(times[order]).astype(np.int64)[np.diff(series[order]) == 0]
+    if (moves < 0).any():
+        found = "are not in time order" if (moves > 0).any() else "run newest first"
+        record.note(f"The dates in the file {found}; they were sorted oldest first.")
+
+
+def _merge_repeats(
+    values: np.ndarray, slots: np.ndarray, dates: pd.Index, frequency: str, record: Record
+) -> tuple[np.ndarray, np.ndarray]:
+    """Give rows that share a series and a date one value. Also return which rows to keep."""
+    repeated = pd.Index(slots).duplicated(keep=False)
+    if not repeated.any():
+        return values, ~repeated
+    groups = pd.DataFrame(values[repeated]).groupby(slots[repeated])
+    clash = (groups.transform("max") > groups.transform("min")).any(axis=1).to_numpy()
+    named = dates[repeated][clash if clash.any() else slice(None)].unique().sort_values()
+    where = listed((date_label(when, frequency) for when in named), len(named))
+    how = "first"
+    if clash.any():
+        problem = f"The file has different values for the same date: {where}."
+        how = record.decide("duplicates", "refuse", DUPLICATES, f"{problem} Which should be kept?")
+        if how == "refuse":
+            raise InputError(
+                f"{problem} Remove the duplicate rows, or choose to keep the first, the last or "
+                "their mean."
+            )
+        record.note(f"{problem} The {how} was kept.")
+    else:
+        record.note(
+            f"Duplicate rows that agree were merged, at {counted(len(named), 'date')}: {where}."
+        )
+    values = values.copy()
+    values[repeated] = groups.transform(how).to_numpy()
+    return values, ~pd.Index(slots).duplicated()

@@ -1,0 +1,121 @@
+"""Words that publishers use in headings and dates, in the languages met most. All lower case."""
+
+import re
+from enum import IntEnum
+
+
+class Grain(IntEnum):
+    """The span of time that a date names. Finest first; NONE is no date."""
+
+    NONE = 0
+    DAY = 1
+    WEEK = 2
+    MONTH = 3
+    QUARTER = 4
+    HALF = 5
+    YEAR = 6
+
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "jänner feber maerz - - - - - - - - -",
+    "- - mrz - - - - - - - - -",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "- fevrier mrt - - - - aout - - - decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "januari februari maart april mei juni juli augustus september oktober november desember",
+    "- - marts - maj - - augusti - - - -",
+    "ocak şubat mart nisan mayıs haziran temmuz ağustos eylül ekim kasım aralık",
+    "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad "
+    "grudzień",
+    "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
+    "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
+)
+
+
+def _month_numbers() -> dict[str, int]:
+    """Every name and abbreviation of three letters or more that can mean only one month."""
+    meanings: dict[str, set[int]] = {}
+    for language in _MONTH_NAMES:
+        for number, name in enumerate(language.split(), 1):
+            for length in range(3, len(name) + 1):
+                meanings.setdefault(name[:length], set()).add(number)
+    return {word: min(numbers) for word, numbers in meanings.items() if len(numbers) == 1}
+
+
+MONTHS = _month_numbers()
+ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+QUARTER = r"(?:quarter|quartal|kwartaal|kvartal|trimestre|trim|qtr|кв|q|t|k)\.?"
+ORDINAL = r"(?:st|nd|rd|th|er|e|º|°|\.)?"
+WHOLE_YEAR = r"(?:annual(?: average)?|total|average|avg|year|jahr|année)"
+
+
+def _parts_of_year() -> dict[str, tuple[Grain, int]]:
+    parts = {word: (Grain.MONTH, number) for word, number in MONTHS.items()}
+    for n in range(1, 13):
+        parts |= dict.fromkeys((f"m{n}", f"m{n:02}", f"{n}月", f"{n}월"), (Grain.MONTH, n))
+    for (roman, n), nth in zip(ROMAN.items(), ("1st", "2nd", "3rd", "4th"), strict=True):
+        forms = [f"{word}{n}" for word in ("q", "q0", "t", "k", "qtr", "quarter", "trim")]
+        forms += [f"{n}{word}" for word in ("q", "t", "quartal", "trimestre")]
+        forms += [roman, f"q{roman}", f"{nth}quarter", f"{nth}qtr"]
+        parts |= dict.fromkeys(forms, (Grain.QUARTER, 3 * n - 2))
+    for n in (1, 2):
+        parts |= dict.fromkeys((f"h{n}", f"s{n}", f"s0{n}", f"half{n}"), (Grain.HALF, 6 * n - 5))
+    # The US Bureau of Labor Statistics numbers the annual average as one period more.
+    return parts | dict.fromkeys(("m13", "q05", "s03", "a01", "annual"), (Grain.YEAR, 1))
+
+
+PARTS_OF_YEAR = _parts_of_year()
+"""The grain and first month of "feb", "m02", "q3" and the like, without spaces or full stops."""
+
+YEAR = r"years?|yr|yyyy|jahr|année|annee|año|ano|anno|jaar|år|rok|yıl|год|έτος|年|年份|연도"
+MONTH = r"months?|mon|mo|mm|monat|mois|mes|mês|mese|maand|месяц|月|月份"
+QUARTERS = r"quarters?|qtr|qr|q|quartal|trimestre|kwartaal|квартал|季度"
+WEEK = r"weeks?|wk|woche|semaine|semana"
+DAY = r"days?|dd|tag|jour|día|dia|giorno|dag|день|日"
+_DATE = (
+    r"dates?|datum|data|fecha|dato|tarih|дата|ημερομηνία|日期|日付|时间|날짜|일자|datetime|timestamp"
+    r"|time|zeit|zeitraum|periods?|période|periode|periodo|período|период|yyyymm(?:dd)?|yearmon"
+    r"|daten|datestr|caldt|obs"
+)
+TIME_HEADING = (
+    rf"^(?:(?:observation|obs|ref|reference|time|trade|trading|calendar|fiscal|effective|exchange)"
+    rf"[ _.-]?)?<?(?:{_DATE}|{YEAR}|{MONTH}|{QUARTERS}|{WEEK}|{DAY})>?"
+    r"(?:[ _.-]?(?:\d{1,3}|code|ending|ended|\(.*\)))?:?$"
+)
+
+
+def _any_word(words: str) -> re.Pattern[str]:
+    """Match one of the words, whole, in a heading such as "OBS_STATUS" or "Country Code"."""
+    return re.compile(rf"(?<![^\W_])(?:{words})(?![^\W\d_])", re.IGNORECASE)
+
+
+def _whole(words: str) -> re.Pattern[str]:
+    return re.compile(rf"^\W*(?:{words})\W*$", re.IGNORECASE)
+
+
+CALENDAR = _whole(
+    rf"(?:fiscal|calendar|cal)?[ _.]?(?:{YEAR}|{MONTH}|{QUARTERS}|{WEEK}|{DAY}|period)"
+)
+SIDE_DATE = _any_word(r"released?|updated?|vintage|published|realtime|maturity|expiry|base|after")
+REMARK = _any_word(r"(?:foot)?notes?|comments?|kommentar|flags?|status|conf|remarks?|symbols")
+METADATA = _any_word(
+    r"units?|einheit|unité|multiplier|scale|currency|source|quelle|frequency|decimals|dimension"
+    r"|dezimalstellen|updated?|released?|start|end|seasonal|adjustment|type|format|stand"
+)
+TITLE = _any_word(r"title|titel|name|description|descriptor|security|series|ticker|indicator")
+UNIT = _whole(r"(?:in )?(?:%|percent|per cent|index|[mb]illions?|thousands?|usd|eur|bps?)\b.{0,30}")
+KEY = _any_word(
+    r"country|countryname|land|pays|país|geo|area|region|location|entity|ticker|series|indicator"
+    r"|variable|subject|measure|iso[23]?c?"
+)
+CODE = _whole(
+    r"(?:.*[ _.])?(?:id|code)|(?:country|ifs|c)code|line|permno|gvkey|fips|unit_mult|decimals"
+    r"|base_per|coordinate"
+)
+ROW_NUMBER = _whole(r"|index|idx|obs|observation|row|rownames|n|no|nr|t|x|v1|_n|unnamed: 0|1")
+OBSERVATION = _whole(r"obs[ _]?value|observation value|obs_value:.*")
+GENERIC = _whole(r"values?|obs[ _]?value|observation value|wert|valeur|valor|px_last|last price")
