@@ -4,6 +4,7 @@ The names in ``__all__`` are public and stay compatible. Everything else is inte
 """
 
 from wavecore.data.dataset import Dataset
+from wavecore.data.reading import read_table
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
 from wavecore.unitroot.adf import adf_test
@@ -37,6 +38,7 @@ __all__ = [
     "modwt",
     "ng_perron_test",
     "phillips_perron_test",
+    "read_table",
     "scaling_ratio_test",
     "variance_ratio_test",
     "wavelet_variance",
