@@ -3,6 +3,9 @@
 The names in ``__all__`` are public and stay compatible. Everything else is internal.
 """
 
+from wavecore.cointegration.johansen import johansen_rank
+from wavecore.cointegration.residual import residual_cointegration_test
+from wavecore.cointegration.variance_ratio import cointegration_rank
 from wavecore.data.dataset import Dataset
 from wavecore.data.reading import read_table
 from wavecore.errors import InputError
@@ -28,17 +31,20 @@ __all__ = [
     "TestResult",
     "__version__",
     "adf_test",
+    "cointegration_rank",
     "dfgls_test",
     "dwt",
     "energy_decomposition",
     "ers_test",
     "fan_gencay_drift_test",
     "fan_gencay_test",
+    "johansen_rank",
     "kpss_test",
     "modwt",
     "ng_perron_test",
     "phillips_perron_test",
     "read_table",
+    "residual_cointegration_test",
     "scaling_ratio_test",
     "variance_ratio_test",
     "wavelet_variance",

@@ -1,0 +1,1 @@
+"""Tests of whether several series move together in the long run."""

@@ -11,6 +11,7 @@ import pandas as pd
 
 from wavecore.data.dataset import Dataset
 from wavecore.data.preparation import Preparation
+from wavecore.simulation.systems import cds_columns, cds_panel
 from wavecore.timeline import infer_frequency
 
 
@@ -125,6 +126,14 @@ EXAMPLES = {
         _moodys,
         Preparation("Baa yield", ("Aaa yield", "Baa yield")),
         "Moody's seasoned corporate bond yields, from FRED, as shipped with arch.",
+    ),
+    "cds": Example(
+        "Simulated: CDS spreads of eight countries",
+        cds_panel,
+        Preparation(cds_columns("5Y")[0], cds_columns("5Y"), transform="log"),
+        "Simulated by Wavecore; these are not market quotes. In logs, the eight spreads have 4 "
+        "long-run relations at 1 year, 3 at 5 years and 2 at 10 years.",
+        simulated=True,
     ),
     "walk": Example(
         "Simulated: a random walk",

@@ -1,0 +1,95 @@
+"""Systems of series whose cointegration rank is known."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wavecore import checks
+from wavecore.checks import Floats
+from wavecore.series.fractional import fractional_sum
+
+
+@dataclass(frozen=True)
+class System:
+    """One of Eroğlu's (2017) designs. Its rank is ``null_rank`` at strength 0, else one more."""
+
+    label: str
+    series: int
+    null_rank: int
+    fractional: bool = False
+
+
+SYSTEMS = {
+    "a": System("(a) Two series, MA shocks to the gap", 2, 0),
+    "b": System("(b) Three series, MA shocks to the second gap", 3, 1),
+    "c": System("(c) Three series, MA noise in the first relation", 3, 1),
+    "d": System("(d) Two series, fractional gap", 2, 0, fractional=True),
+    "e": System("(e) Three series, fractional second gap", 3, 1, fractional=True),
+}
+
+
+def _autoregression(shocks: Floats, root: float) -> Floats:
+    from scipy.signal import lfilter
+
+    return lfilter([1.0], [1.0, -root], shocks)
+
+
+def simulate_system(
+    design: str,
+    count: int,
+    nobs: int,
+    rng: np.random.Generator,
+    *,
+    strength: float = 0.0,
+    ma: float = 0.0,
+) -> Floats:
+    """``count`` draws (draw, series, time) of one of ``SYSTEMS``.
+
+    The last series is the one before it plus a gap, which at ``strength`` 0 has a unit root.
+    In (a) to (c) the strength is the paper's c, and the gap's root is 1 − c/T. In (d) and (e) it
+    is b, and the gap is I(1 − b). ``ma`` is θ; no shock precedes the sample.
+    """
+    system = SYSTEMS[checks.choice("The design", design, SYSTEMS)]
+    checks.number("The strength", strength, 0, 1 if system.fractional else nobs)
+    checks.number("The MA coefficient", ma, -1, 1)
+    shocks = rng.standard_normal((count, system.series, nobs))
+    moving = shocks[:, 1 if design == "c" else -1]
+    moving[:, 1:] += ma * moving[:, :-1]
+    shocks[:, 0] = np.cumsum(shocks[:, 0], axis=-1)
+    if system.fractional:
+        shocks[:, -1] = fractional_sum(shocks[:, -1], 1 - strength)
+    else:
+        shocks[:, -1] = _autoregression(shocks[:, -1], 1 - strength / nobs)
+    return np.cumsum(shocks, axis=1)
+
+
+CDS_RANKS = {"1Y": 4, "5Y": 3, "10Y": 2}
+"""The rank of the eight log spreads at each maturity of ``cds_panel``."""
+_COUNTRIES = "ABCDEFGH"
+
+
+def cds_columns(maturity: str) -> tuple[str, ...]:
+    """The names of one maturity's columns."""
+    return tuple(f"Country {country} {maturity} (simulated)" for country in _COUNTRIES)
+
+
+def cds_panel(nobs: int = 436, seed: int = 0) -> pd.DataFrame:
+    """Made-up weekly spreads in basis points, for eight countries and three maturities.
+
+    A log spread is a market-wide walk plus a walk of the country's own. The first countries have
+    none of their own: they follow Country A, up to a gap that fades, and each gives a relation.
+    """
+    rng, count = np.random.default_rng(seed), len(_COUNTRIES)
+    market = np.cumsum(rng.normal(0, 0.03, nobs))
+    own = np.cumsum(rng.normal(0, 0.03, (count, nobs)), axis=-1)
+    typical = np.log([30, 40, 50, 65, 90, 130, 180, 250])[:, None]
+    fading = 0.6 ** np.arange(nobs)
+    columns = {}
+    for step, (maturity, rank) in enumerate(CDS_RANKS.items()):
+        logs = own + np.cumsum(rng.normal(0, 0.015, (count, nobs)), axis=-1)
+        gaps = [np.convolve(x, fading)[:nobs] for x in rng.normal(0, 0.03, (rank, nobs))]
+        logs[1 : rank + 1] = logs[0] + gaps
+        spreads = np.exp(typical + 0.35 * step + market + logs).round(2)
+        columns |= dict(zip(cds_columns(maturity), spreads, strict=True))
+    return pd.DataFrame(columns, pd.date_range("2008-07-23", periods=nobs, freq="7D", name="date"))
