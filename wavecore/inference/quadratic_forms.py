@@ -12,18 +12,18 @@ MODES = 96
 _PROBES = 32
 
 
-def probability_positive(weights: Floats, shift: float = 0.0) -> float:
-    """P(Σ weight_i χ²₁ + shift > 0), by Imhof's (1961) integral, to about 1e-8.
+def probability_positive(weights: Floats, shift: float = 0.0, variance: float = 0.0) -> float:
+    """P(Σ weight_i χ²₁ + N(shift, variance) > 0), by Imhof's (1961) integral, to about 1e-8.
 
     The path of integration is tilted off the real axis, toward the side where the shift damps
     the integrand; the trapezoid rule in the logarithm then converges geometrically.
     """
-    spread = np.sqrt(2 * weights @ weights)
+    spread = np.sqrt(2 * weights @ weights + variance)
     if spread == 0:
         return float(shift > 0)
-    weights, shift = weights / spread, shift / spread
+    weights, shift, variance = weights / spread, shift / spread, variance / spread**2
     side = 1.0 if weights.sum() + shift > 0 else -1.0
-    if _log_tail_bound(-side * weights, -side * shift) < -22:
+    if _log_tail_bound(-side * weights, -side * shift, variance) < -22:
         return float(side > 0)
     tilt, step = np.copysign(0.3, shift), 0.1
     # Many terms make the integrand vanish early; a few need the long range.
@@ -33,16 +33,19 @@ def probability_positive(weights: Floats, shift: float = 0.0) -> float:
     real, imaginary = 1 + x * np.sin(tilt), x * np.cos(tilt)
     size = -0.25 * np.log(real**2 + imaginary**2).sum(axis=1) - shift * radius * np.sin(tilt)
     phase = 0.5 * np.arctan2(imaginary, real).sum(axis=1) + shift * radius * np.cos(tilt)
+    size -= 0.5 * variance * radius**2 * np.cos(2 * tilt)
+    phase -= 0.5 * variance * radius**2 * np.sin(2 * tilt)
     integrand = np.exp(size) * np.sin(phase)
     # Below the first point the integrand is proportional to the radius: a geometric series.
     area = step * (integrand.sum() + integrand[0] / np.expm1(step))
     return float(np.clip(0.5 + (tilt + area) / np.pi, 0, 1))
 
 
-def _log_tail_bound(weights: Floats, shift: float) -> float:
-    """Chernoff's bound on the log of P(Σ weight_i χ²₁ + shift > 0)."""
+def _log_tail_bound(weights: Floats, shift: float, variance: float) -> float:
+    """Chernoff's bound on the log of P(Σ weight_i χ²₁ + N(shift, variance) > 0)."""
     t = 0.49 / max(weights.max(), 1e-6) * 0.5 ** np.arange(20)
-    return float(np.min(shift * t - 0.5 * np.log1p(-2 * t[:, None] * weights).sum(axis=1)))
+    normal = shift * t + 0.5 * variance * t**2
+    return float(np.min(normal - 0.5 * np.log1p(-2 * t[:, None] * weights).sum(axis=1)))
 
 
 def shock_basis(nobs: int, modes: int = MODES) -> Iterator[Floats]:
