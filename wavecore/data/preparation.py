@@ -84,6 +84,12 @@ class Prepared:
     def series(self) -> pd.Series:
         return self.frame.iloc[:, 0]
 
+    @property
+    def extent(self) -> str:
+        """How many observations there are, and from when to when."""
+        span = span_label(self.frame.index, self.frequency)
+        return f"{len(self.frame):,} {self.frequency} observations, {span}"
+
 
 def prepare(
     dataset: Dataset, preparation: Preparation, columns: Sequence[str] | None = None

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from wavecore.data.reading import vocabulary as words
 from wavecore.data.reading.dates import Stamps, blank_stamps, parse_clock, parse_dates, week_stamps
 from wavecore.data.reading.grid import Grid, Kind, Positions, part_key
+from wavecore.data.reading.numbers import matches
 from wavecore.data.reading.numeric_dates import are_years, numeric_stamps
 from wavecore.data.reading.record import MAX_TABLES
 from wavecore.data.reading.vocabulary import Grain
@@ -67,11 +68,14 @@ def read_axis(grid: Grid, column: int, leading: bool = True, forced: bool = Fals
     if not body.size:
         return None
     headings = np.flatnonzero(kind[: body[len(body) // 2]] == Kind.TIME_HEADING)
-    headed = forced or headings.size > 0
+    heading = grid.text(headings[-1], column) if headings.size else ""
+    headed = forced or bool(heading and not words.EITHER_TIME_OR_VALUE.match(heading))
     stamps, note = blank_stamps(len(kind)), ""
     values = grid.value[numeric, column]
     if body is numeric:
-        reading = numeric_stamps(values, headed, leading)
+        reading = numeric_stamps(
+            values, headed, leading, ancient=bool(re.fullmatch(words.YEAR, heading.lower()))
+        )
         if reading is None and (parts := _part_column(grid, column, numeric)) is not None:
             # A year or two, spelt out by months, need no heading to be believed.
             named = (grid.kind[:, parts[0]] == Kind.PART_OF_YEAR).any()
@@ -84,11 +88,16 @@ def read_axis(grid: Grid, column: int, leading: bool = True, forced: bool = Fals
         stamps["year"][years], stamps["grain"][years] = grid.value[years, column], Grain.YEAR
     if dated.size:
         stamps[dated] = parse_dates(grid.texts(dated, column))
+        # "14-Jan" is a year and a month only if the months move on; else it lacks its year.
+        if (np.diff(stamps["month"][dated]) == 0).sum() > len(dated) / 2 and matches(
+            grid.texts(dated[:50], column), r"^\d\d?-\pL+$"
+        ).all():
+            return None
     helpers = _complete(grid, column, stamps)
     rows = np.flatnonzero(stamps["grain"])
     if len(rows) < (1 if headed else 2):
         return None
-    heading = grid.text(headings[0], column) if headings.size else heading_of(grid, column, rows[0])
+    heading = heading or heading_of(grid, column, rows[0])
     return Axis(column, rows, stamps[rows], heading, headed, helpers, note)
 
 

@@ -53,6 +53,7 @@ _FORMS = (
     (Grain.YEAR, rf"{_Y}(?: ?\[yr\d{{4}}\]|年度?|년|-?a1?| {WHOLE_YEAR}|[-/–][12]\d{{3}}|–\d\d)"),
     (Grain.MONTH, rf"{_NAME}{_GAP}(?:de )?{_YY}"),
     (Grain.MONTH, rf"{_Y}{_GAP}{_NAME}"),
+    (Grain.MONTH, rf"(?P<year>\d\d?)-{_NAME}"),
     (Grain.DAY, rf"{_WEEKDAY}{_D}{ORDINAL}{_GAP}(?:de )?{_NAME}{_GAP}(?:de )?{_YY}{_TIME}"),
     (Grain.DAY, rf"{_WEEKDAY}{_NAME}{_GAP}{_D}{ORDINAL}[-/., ]+{_YY}{_TIME}"),
     (Grain.DAY, rf"{_Y}{_GAP}{_NAME}{_GAP}{_D}{_TIME}"),

@@ -90,6 +90,9 @@ def _code_page(data: bytes) -> str:
     sample = b" ".join(dict.fromkeys(words))[:20_000]
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
     if sum(length for length in runs if length > 2) > sum(runs) / 2:
+        # Shift JIS alone begins most of its letters with a byte below 0xA0.
+        if re.fullmatch(rb"(?:[ -~]|[\x81-\x98][@-\xfc])+", sample):
+            return "cp932"
         from charset_normalizer import from_bytes
 
         # Repeated, because the library does not weigh letter frequencies in a short text.

@@ -29,6 +29,8 @@ DELIMITERS = {
 """In order of preference where two explain the file equally well."""
 
 _TOKEN = re.compile(r'"[^"]*"|\S+')
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_NUMBERS_AT_END = re.compile(r"(?:^\s*\S*\d\S*\s+\S+|\d\S*\s+[-+]?[\d.,]+)\s*$")
 _SAMPLE_CHARACTERS = 60_000
 
 
@@ -46,10 +48,10 @@ def split_text(text: str, record: Record) -> Cells:
         require_size(lines, text.count(delimiter) // lines)
     if delimiter != "none":
         record.note(f"Read as text, with columns separated by {DELIMITERS[delimiter].lower()}.")
-    cells = _split(text, delimiter)
-    if delimiter == " " and len(set(cells.widths[cells.widths > 1])) > 1:
-        cells = _by_position(text) or _checked_for_short_rows(cells, record)
-    return _make_room_for_row_names(cells, text, delimiter)
+    cells = _line_up_headings(_split(text, delimiter), text, delimiter)
+    if delimiter.startswith(" ") and len(np.unique(cells.widths[cells.widths > 1])) > 1:
+        return _by_position(text, delimiter) or _checked_for_short_rows(cells, record)
+    return cells
 
 
 def refuse_split_numbers(grid: Grid, heading: int, rows: np.ndarray) -> None:
@@ -109,6 +111,9 @@ def _sniff(text: str) -> tuple[str, str]:
         for delimiter in DELIMITERS
         if delimiter == "none" or delimiter in sample
     }
+    lines = sample.count("\n")
+    if any(scores.get(mark) and sample.count(mark) >= 0.8 * lines for mark in "\t;|"):
+        scores = {mark: score for mark, score in scores.items() if not mark.startswith(" ")}
     best = max(scores, key=lambda delimiter: scores[delimiter])
     if best in ("none", ",") and "," in scores and scores["none"] >= 0.8 * scores[","] > 0:
         return _one_column_or_two(sample, scores)
@@ -147,28 +152,33 @@ def _one_column_or_two(sample: str, scores: dict[str, float]) -> tuple[str, str]
     )
 
 
-def _by_position(text: str) -> Cells | None:
+def _by_position(text: str, delimiter: str) -> Cells | None:
     """Read columns that are lined up with spaces, in which a blank is a missing value."""
     lines = text.expandtabs().split("\n")
-    body = [line for line in lines if re.match(r"\s*\S*\d\S*(?:\s+[-+.\dNA]\S*)+\s*$", line)]
+    # Where two spaces part the columns, single ones belong to their cells.
+    token_form = _TOKEN if delimiter == " " else _PHRASE
+    body = [line for line in lines if _NUMBERS_AT_END.search(line[-80:]) and ": " not in line]
     width = max(map(len, body), default=0)
     if not body or width * len(body) > 4 * len(text):
         return None
     letters = np.array(body, dtype=f"U{width}").view(np.uint32).reshape(len(body), width)
-    edges = np.flatnonzero(np.diff((letters > 32).any(axis=0), prepend=False, append=False))
+    inked = (letters > 32).any(axis=0)
+    if delimiter == "  ":
+        inked[1:-1] |= inked[:-2] & inked[2:]
+    edges = np.flatnonzero(np.diff(inked, prepend=False, append=False))
     starts, stops = edges[::2], edges[1::2]
-    if not 2 <= len(starts) == max(len(line.split()) for line in body):
+    if not 2 <= len(starts) == max(len(token_form.findall(line)) for line in body):
         return None
     require_size(len(lines), len(starts))
     field_at = np.searchsorted((starts[1:] + stops[:-1]) / 2, np.arange(width + 1)).tolist()
     numeric, rows = set(body), []
     for line in lines:
-        tokens = list(_TOKEN.finditer(line))
+        tokens = list(token_form.finditer(line))
         if len(tokens) == len(starts):
             rows.append([token[0].strip('"') for token in tokens])
             continue
         if line not in numeric:
-            tokens = list(re.finditer(r"\S+(?: \S+)*", line))
+            tokens = list(_PHRASE.finditer(line))
         row = [""] * len(starts)
         for token in tokens:
             middle = (token.start() + token.end()) // 2 if len(tokens) > 1 else token.start()
@@ -191,18 +201,33 @@ def _checked_for_short_rows(cells: Cells, record: Record) -> Cells:
     return cells
 
 
-def _make_room_for_row_names(cells: Cells, text: str, delimiter: str) -> Cells:
-    """R's write.table gives its column of row names no heading, not even an empty one."""
-    filled = cells.widths[cells.widths > 1]
-    widths = cells.widths[1:][cells.widths[1:] > 1]
-    if filled.size < 3 or (widths != cells.widths[0] + 1).any():
+def _line_up_headings(cells: Cells, text: str, delimiter: str) -> Cells:
+    """Add the heading that R's row names lack, or those of a date that spaces have split."""
+    widths = np.unique(cells.widths[1:][cells.widths[1:] > 1])
+    if (
+        len(widths) != 1
+        or len(cells.widths) < 3
+        or not 0 < cells.widths[0] < min(widths[0], cells.widths[1])
+    ):
         return cells
-    first, ending = cells.texts[0].as_py(), cells.texts[int(cells.widths[:2].sum()) - 1].as_py()
-    numbered = cells.texts[int(cells.widths[0])].as_py() == "1"
-    headed = re.match(TIME_HEADING, first.lower())
-    plausible = numbered or (not headed and (text[0] == '"' or delimiter in ("\t", " ", "  ")))
-    if not (plausible and first and ending.strip()):
+    heads, lacking = int(cells.widths[0]), int(widths[0] - cells.widths[0])
+    first, row = cells.texts[0].as_py(), cells.texts.slice(heads, widths[0]).to_pylist()
+    headed, spaced = bool(re.match(TIME_HEADING, first.lower())), delimiter.isspace()
+    if not (first and row[-1].strip() and classify(cells.texts[:heads])[0].min() >= Kind.TEXT):
         return cells
-    widths = cells.widths.copy()
-    widths[0] += 1
-    return Cells(pa.concat_arrays([pa.array([""]), cells.texts]), widths)
+    if (
+        headed
+        and delimiter == " "
+        and classify(pa.array([" ".join(row[: lacking + 1])]))[0][0] == Kind.DATE
+    ):
+        at = 1
+    elif (
+        lacking == 1
+        and (text[0] == '"' or (spaced and heads > 1))
+        and (row[0] in ("0", "1") or (spaced and not headed))
+    ):
+        at = 0
+    else:
+        return cells
+    texts = [cells.texts[:at], pa.array([""] * lacking), cells.texts[at:]]
+    return Cells(pa.concat_arrays(texts), np.r_[widths[0], cells.widths[1:]])

@@ -150,7 +150,7 @@ def _classify_words(words: pa.Array) -> tuple[NDArray[np.int8], Floats, NDArray[
     kind[matches(lower, CLOCK)] = Kind.CLOCK
     kind[matches(words, MISSING)] = Kind.MISSING
     kind[~np.isnan(value)] = Kind.NUMBER
-    short = np.flatnonzero((kind == Kind.TEXT) & (pc.binary_length(words).to_numpy() < 60))
+    short = np.flatnonzero((kind >= Kind.TEXT) & (pc.binary_length(words).to_numpy() < 60))
     words = words.take(short)
     parts = pc.is_in(part_key(words), pa.array(list(PARTS_OF_YEAR)))
     kind[short[parts.to_numpy(zero_copy_only=False)]] = Kind.PART_OF_YEAR

@@ -52,58 +52,66 @@ def find_blocks(grid: Grid, record: Record) -> list[Block]:
             "No numbers were found. The file should hold a table with a column of numbers for "
             "each series; check that it is the right file and sheet."
         )
-    down = find_axes(grid)
-    across = [axis for axis in find_axes(grid.transpose(_HEAD), 8) if _heads_numbers(grid, axis)]
-    choices = {grid.column_mark(a.column): _describe(grid, a) for a in down[:30]}
-    choices |= {str(a.column + 1): _describe(grid.transpose(), a) for a in across}
-    for column in np.flatnonzero(grid.kind.any(axis=0))[:12]:
-        choices.setdefault(grid.column_mark(column), f"Column {grid.column_mark(column)}")
-    choices["none"] = "Nowhere: number the rows"
-    if "dates_in" in record.options:
-        grid, axes = _chosen_axis(grid, record.decide("dates_in", "", choices))
-    else:
-        if across and (not down or _runs_across(across, down)):
-            grid = grid.transpose()
-            down = [a for a in find_axes(grid) if _heads_numbers(grid.transpose(), a)] or across
-        axes = _table_axes(grid, down)
-        guess = grid.column_mark(axes[0].column) if axes else "none"
-        record.decide("dates_in", guess, choices, "" if axes else _unread_dates(grid))
-    if not axes:
+    sheet = grid
+    down = find_axes(sheet)
+    across = [axis for axis in find_axes(sheet.transpose(_HEAD), 8) if _heads_numbers(sheet, axis)]
+    choices = _axis_choices(sheet, down, across)
+    if across and (not down or _runs_across(across, down)):
+        grid = sheet.transpose()
+        down = [axis for axis in find_axes(grid) if _heads_numbers(sheet, axis)] or across
+    tables = _spans(grid, _table_axes(grid, down))
+    marks = [grid.column_mark(axis.column) for axis, _ in tables] or ["none"]
+    mark = record.decide("dates_in", marks[0], choices, "" if tables else _unread_dates(grid))
+    if mark == "none":
         record.note("No dates were read, so the rows are numbered, and taken to be oldest first.")
-        return [_undated_block(grid, record)]
-    first = axes[0]
+        return [_undated_block(sheet, record)]
+    if mark.upper() not in marks:
+        grid = sheet.transpose() if mark.isdigit() else sheet
+        tables = _spans(grid, [_chosen_axis(grid, mark)])
+    elif mark.upper() != marks[0]:
+        tables = [tables[marks.index(mark.upper())]]
+    first = tables[0][0]
     where = " and ".join(grid.column_mark(c) for c in sorted((first.column, *first.helpers)))
     record.note(f"The dates are in {grid.column_noun}{'s' * bool(first.helpers)} {where}.")
-    edges = [
-        first.column if grid.transposed else 0,
-        *(min((a.column, *a.helpers)) for a in axes[1:]),
-    ]
-    blocks = []
-    for axis, (left, right) in zip(axes, pairwise([*edges, grid.kind.shape[1]]), strict=True):
-        columns = np.setdiff1d(np.arange(left, right), (axis.column, *axis.helpers))
-        blocks += _dated_blocks(grid, axis, columns, record)
+    blocks = [block for table in tables for block in _dated_blocks(grid, *table, record)]
     if len(blocks) > MAX_TABLES:
         raise InputError(f"The sheet has over {MAX_TABLES} tables. Keep only those you need.")
     return blocks
 
 
-def _describe(grid: Grid, axis: Axis) -> str:
-    first = grid.text(axis.rows[0], axis.column)
-    return f"{grid.column_noun.title()} {grid.column_mark(axis.column)} ({first[:30]}, …)"
+def _axis_choices(sheet: Grid, down: list[Axis], across: list[Axis]) -> dict[str, str]:
+    choices = {}
+    for grid, axes in ((sheet, down[:30]), (sheet.transpose(), across)):
+        for axis in axes:
+            mark, first = grid.column_mark(axis.column), grid.text(axis.rows[0], axis.column)
+            choices[mark] = f"{grid.column_noun.title()} {mark} ({first[:30]}, …)"
+    for grid, most in ((sheet, 12), (sheet.transpose(_HEAD), 6)):
+        for column in np.flatnonzero(grid.kind.any(axis=0))[:most]:
+            mark = grid.column_mark(column)
+            choices.setdefault(mark, f"{grid.column_noun.title()} {mark}")
+    return choices | {"none": "Nowhere: number the rows"}
 
 
-def _chosen_axis(grid: Grid, mark: str) -> tuple[Grid, list[Axis]]:
-    if mark == "none":
-        return grid, []
-    grid = grid.transpose() if mark.isdigit() else grid
+def _chosen_axis(grid: Grid, mark: str) -> Axis:
     column = position_of(mark)
-    axis = read_axis(grid, column, forced=True) if 0 <= column < grid.kind.shape[1] else None
+    axis = read_axis(grid, column, forced=True) if column < grid.kind.shape[1] else None
     if axis is None:
         raise InputError(
             f"{grid.column_noun.title()} {mark} holds no dates in a known form. Choose another, or "
             "write the dates as year-month-day."
         )
-    return grid, [axis]
+    return axis
+
+
+def _spans(grid: Grid, axes: list[Axis]) -> list[tuple[Axis, Positions]]:
+    """Give each axis the columns up to the next one."""
+    edges = [min((axis.column, *axis.helpers)) for axis in axes] + [grid.kind.shape[1]]
+    if axes and not grid.transposed:
+        edges[0] = 0
+    return [
+        (axis, np.setdiff1d(np.arange(left, right), (axis.column, *axis.helpers)))
+        for axis, (left, right) in zip(axes, pairwise(edges), strict=True)
+    ]
 
 
 def _heads_numbers(grid: Grid, axis: Axis) -> bool:

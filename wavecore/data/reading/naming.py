@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from wavecore.data.reading import vocabulary as words
 from wavecore.data.reading.grid import Kind, Positions, position_of
@@ -60,6 +61,8 @@ def key_field(mark: str, heading: str, labels: pa.Array, position: int) -> Field
         len(labels) == 1 and not words.KEY.search(heading),
         position,
     )
+    if rank[1] and heading and matches(sample, r"\d").all():
+        labels = pc.binary_join_element_wise(heading, labels, " ")
     return Field(mark, heading, labels, tuple(map(float, rank)))
 
 
@@ -68,13 +71,14 @@ def heading_fields(block: Block, columns: Positions) -> list[Field]:
     grid, fields = block.grid, []
     rows = block.above[grid.kind[np.ix_(block.above, columns)].any(axis=1)]
     stub = 0 if block.time_column is None else block.time_column
+    time_rows = rows[grid.kind[rows, stub] == Kind.TIME_HEADING]
     spanning = True
     for row in rows:
         kinds = grid.kind[row, columns]
         heading = "" if stub in columns else grid.text(row, stub)
         labels = grid.texts(row, columns)
         spanning &= not kinds.all() or not grid.transposed
-        headed = grid.kind[row, stub] == Kind.TIME_HEADING
+        headed = row in time_rows[-1:]
         if spanning and row != rows[-1] and not (headed and kinds.all()):
             # A merged heading stands in the first of the columns that it spans.
             source = np.maximum.accumulate(
@@ -124,7 +128,9 @@ def choose_fields(fields: list[Field], noun: str, record: Record) -> list[Field]
     for field in fields:
         choices[field.mark] = f"{noun.title()} {field.mark} ({field.labels[0].as_py()[:40]})"
     wanted = record.options.get("names_in", guess)
-    if wanted == "none" or wanted[0].isalpha() == by_letter:
+    # The user's choice is about rows or about columns, and of stacked tables about the first.
+    elsewhere = "names_in" in record.guesses and wanted not in choices
+    if wanted == "none" or (wanted[0].isalpha() == by_letter and not elsewhere):
         guess = record.decide("names_in", guess, choices | {"none": "Nowhere: use positions"})
     marks = {position_of(mark) for mark in guess.split(",") if guess != "none"}
     chosen = [field for field in fields if position_of(field.mark) in marks]

@@ -16,14 +16,17 @@ def are_years(values: Floats, earliest: int = 1000) -> np.ndarray:
     return (values >= earliest) & (values <= 2200) & (values == np.floor(values))
 
 
-def numeric_stamps(values: Floats, headed: bool, leading: bool) -> tuple[Stamps, str] | None:
+def numeric_stamps(
+    values: Floats, headed: bool, leading: bool, ancient: bool = False
+) -> tuple[Stamps, str] | None:
     """Read a column's numbers as dates, with a note if the form needs one.
 
     Under a heading such as "Date" the numbers need only be valid; otherwise they must also advance
-    like dates, and all forms but years must stand in the ``leading`` column.
+    like dates, and all forms but years must stand in the ``leading`` column. ``ancient``
+    admits years before 1000.
     """
     values = np.where(np.abs(values) < 1e14, values, -1)
-    years = are_years(values, 1000 if not headed or np.median(values) >= 1000 else 300)
+    years = are_years(values, 100 if ancient and values.min() >= 100 else 1000)
     if years.mean() >= _SHARE and (headed or _advance_like_years(values[years])):
         return _stamps(years, values, 1, 1, Grain.YEAR), ""
     if not (headed or (leading and len(values) > 3)):
@@ -78,7 +81,9 @@ def _readings(values: Floats, headed: bool) -> list[tuple[Stamps, str]]:
     for low, high, seconds, origin, name in counts:
         valid = (values >= low) & (values <= high)
         # Without a heading, numbers that rise by one are more likely to count rows than days.
-        if valid.mean() > 0.5 and (headed or (whole.all() and (np.diff(values) ** 2 > 1).any())):
+        if (~valid).sum() < min(5, len(valid) / 2) and (
+            headed or (whole.all() and (np.diff(values) ** 2 > 1).any())
+        ):
             elapsed = np.rint(np.where(valid, values, 0) * seconds).astype("timedelta64[s]")
             stamps = stamps_at(np.datetime64(origin, "s") + elapsed, Grain.DAY)
             stamps["grain"][~valid] = Grain.NONE
@@ -105,4 +110,5 @@ def _advance_like_dates(times: np.ndarray) -> bool:
     if moves.size < 3 or infer_frequency(index.unique().sort_values()) == "irregular":
         return False
     ratio = moves / np.quantile(moves, 0.5, method="lower")
-    return bool(((ratio > 0.85) & (ratio < 1.15)).mean() >= 0.7 and (ratio > 0).mean() >= 0.9)
+    steady = ((ratio > 0.85) & (ratio < 1.15)) | ((ratio > 0) & (np.abs(moves) <= 4))
+    return bool(steady.mean() >= 0.75)

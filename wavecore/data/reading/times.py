@@ -98,13 +98,14 @@ def _settle_order(grid: Grid, axis: Axis, record: Record) -> Stamps:
         # Five-day weeks fill only 5/7 of their calendar, so only a clear lead counts.
         best, *rivals = (order for order in scores if scores[order] >= 0.6 * max(scores.values()))
         read = {o: period_starts(times[o], frequency_of(times[o])) for o in (best, *rivals)}
-        for rival in rivals:
+        # Any short run of dates also reads year first, but few people write that with slashes.
+        for rival in (order for order in rivals if order != "ymd" or "-" in sample):
             differ = loose[read[best][loose] != read[rival][loose]]
             if differ.size and not question:
                 one, other = (pd.Timestamp(times[order][differ[0]]) for order in (best, rival))
                 question = (
                     f"Is {quoted(grid.text(axis.rows[differ[0]], axis.column))} {_spelt(one)} or "
-                    f"{_spelt(other)}? Day first and month first fit the file equally well; it "
+                    f"{_spelt(other)}? Both fit the file equally well; it "
                     f"was read as {_spelt(one)}."
                 )
     order = record.decide("date_order", best, DATE_ORDERS, question)

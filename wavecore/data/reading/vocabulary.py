@@ -100,6 +100,7 @@ def _whole(words: str) -> re.Pattern[str]:
 CALENDAR = _whole(
     rf"(?:fiscal|calendar|cal)?[ _.]?(?:{YEAR}|{MONTH}|{QUARTERS}|{WEEK}|{DAY}|period)"
 )
+EITHER_TIME_OR_VALUE = _whole(r"(?:data|daten|dato|obs|days|months|weeks|q|mo|mm)[ _.-]?\d*")
 SIDE_DATE = _any_word(r"released?|updated?|vintage|published|realtime|maturity|expiry|base|after")
 REMARK = _any_word(r"(?:foot)?notes?|comments?|kommentar|flags?|status|conf|remarks?|symbols")
 METADATA = _any_word(
