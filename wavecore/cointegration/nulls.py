@@ -43,7 +43,7 @@ def require_draws(draws: int, alpha: float) -> None:
 
 def draw_settings(draws: int, rng: Seed) -> dict[str, Any]:
     """What a result records of its draws."""
-    return {"draws": draws} | ({} if isinstance(rng, np.random.Generator) else {"seed": int(rng)})
+    return {"draws": draws} | checks.seed_setting(rng)
 
 
 def simulate_null(test: Simulable, count: int, nobs: int, draws: int, rng: Seed) -> Floats:
