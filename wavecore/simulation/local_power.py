@@ -1,0 +1,198 @@
+"""Power against AR roots near one: exact for the ratio tests, simulated for the others."""
+
+from copy import deepcopy
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from wavecore import checks
+from wavecore.checks import Floats, Seed
+from wavecore.errors import InputError
+from wavecore.inference.sampling import batch_sizes, check_draws, draw_statistics
+from wavecore.limits import MIN_TEST_OBSERVATIONS
+from wavecore.observations import as_observations
+from wavecore.progress import steps
+from wavecore.simulation.exact_power import LONGEST_DENSE, ratio_power, ratio_size
+from wavecore.simulation.processes import arma_filter
+from wavecore.unitroot.base import UnitRootTest
+from wavecore.unitroot.ratio import RatioTest
+from wavecore.unitroot.registry import TESTS
+
+MAX_SAMPLE = 20_000
+MAX_POINTS = 500
+_LOWEST_LONG_MA = -0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Rejection rates along ``x``. An exact curve has no ``draws`` and no standard ``errors``."""
+
+    x: Floats
+    rates: Floats
+    errors: Floats | None = None
+    draws: int = 0
+
+    def crossing(self, rate: float) -> float | None:
+        """The first x at which the curve rises to ``rate``, if it starts below and gets there."""
+        from scipy.interpolate import PchipInterpolator
+
+        if not self.rates[0] < rate <= self.rates.max():
+            return None
+        roots = PchipInterpolator(self.x, self.rates).solve(rate, extrapolate=False)
+        return float(roots[0] if len(roots) else self.x[self.rates.argmax()])
+
+
+def half_life(root: Any) -> Any:
+    """Periods until half of a shock is gone, for an AR root between 0 and 1."""
+    return np.log(0.5) / np.log(root)
+
+
+def _check_sample(test: UnitRootTest, nobs: int) -> None:
+    test.check_length(as_observations(np.arange(nobs)))
+
+
+def _simulate(
+    test: UnitRootTest,
+    processes: list[tuple[float, float]],
+    nobs: int,
+    alpha: float,
+    adjust_to_ma: float | None,
+    draws: int,
+    rng: Seed,
+) -> tuple[Floats, Floats]:
+    """Rejection rates and their errors for each (AR root, MA coefficient), on common shocks.
+
+    With ``adjust_to_ma``, the critical value is that of a unit root with this MA coefficient.
+    """
+    draws, generator = check_draws(draws, nobs * len(processes)), checks.generator(rng)
+    null = test.null(nobs)
+
+    def extremity(x: Any) -> Any:
+        return {"left": np.negative, "right": np.positive, "both": np.abs}[null.tail](x)
+
+    bounds = extremity(np.full(3, null.critical_value(alpha)))
+    if adjust_to_ma is not None:
+        twin = deepcopy(generator)
+        sample = draw_statistics(
+            lambda size: test.statistic(
+                arma_filter(twin.standard_normal((size, nobs)), 1.0, adjust_to_ma)
+            ),
+            draws,
+            nobs,
+        )
+        # The critical value is itself an estimate: also count one standard error to each side.
+        levels = alpha + np.array([0, -1, 1]) * np.sqrt(alpha * (1 - alpha) / draws)
+        bounds = np.nanquantile(extremity(sample), 1 - np.clip(levels, 0, 1))
+    counts = np.zeros((len(processes), 3))
+    for size in batch_sizes(draws, nobs):
+        shocks = generator.standard_normal((size, nobs))
+        for row, (root, ma) in enumerate(steps(processes)):
+            with np.errstate(divide="ignore", invalid="ignore"):
+                statistics = extremity(test.statistic(arma_filter(shocks, root, ma)))
+            counts[row] += np.sum(statistics[:, None] > bounds, axis=0)
+    rates, fewer, more = counts.T / draws
+    return rates, np.sqrt(rates * (1 - rates) / draws + ((more - fewer) / 2) ** 2)
+
+
+def power_curve(
+    test: UnitRootTest,
+    c: Floats,
+    nobs: int,
+    alpha: float = 0.05,
+    ma: float = 0.0,
+    size_adjusted: bool = False,
+    draws: int = 10_000,
+    rng: Seed = 0,
+) -> Curve:
+    """The chance that ``test`` rejects, at each AR root 1 − c/T."""
+    _check_sample(test, nobs)
+    if not isinstance(test, RatioTest):
+        processes = [(1 - point / nobs, ma) for point in c]
+        adjust_to = ma if size_adjusted else None
+        return Curve(c, *_simulate(test, processes, nobs, alpha, adjust_to, draws, rng), draws)
+    if nobs > LONGEST_DENSE and size_adjusted and ma < _LOWEST_LONG_MA:
+        raise InputError(
+            f"Size-adjusted power with ma below {_LOWEST_LONG_MA} is available for n up to "
+            f"{LONGEST_DENSE:,}. Choose a smaller n, or a larger ma."
+        )
+    return Curve(c, ratio_power(test.ratio, c, nobs, alpha, ma, size_adjusted))
+
+
+def size_curve(
+    test: UnitRootTest, ma: Floats, nobs: int, alpha: float = 0.05, draws: int = 10_000
+) -> Curve:
+    """The chance that ``test`` rejects a true unit root, at each MA coefficient."""
+    _check_sample(test, nobs)
+    if isinstance(test, RatioTest):
+        return Curve(ma, ratio_size(test.ratio, ma, nobs, alpha))
+    processes = [(1.0, point) for point in ma]
+    return Curve(ma, *_simulate(test, processes, nobs, alpha, None, draws, 0), draws)
+
+
+def _build(name: str, options: dict[str, Any]) -> UnitRootTest:
+    offered = {key: kind for key, kind in TESTS.items() if kind.null_is_unit_root}
+    kind = offered[checks.choice("test", name, offered)]
+    if issubclass(kind, RatioTest) and options.pop("method", "exact") != "exact":
+        raise InputError(
+            "local_power covers the exact method only. The simulation lab gives the power of a "
+            "resampled test."
+        )
+    known = [field.name for field in fields(kind)]
+    if unknown := sorted(set(options) - set(known)):
+        raise InputError(
+            f"The {kind.label} test has no option {unknown[0]!r}. It has {', '.join(known)}."
+        )
+    return kind(**options)
+
+
+def _alternatives(c: Any, nobs: int) -> Floats:
+    try:
+        points = np.asarray(c)
+    except ValueError:
+        points = np.asarray(None)
+    if points.dtype.kind not in "iuf" or not 0 < points.size <= MAX_POINTS:
+        raise InputError(f"c must be a number, or an array of 1 to {MAX_POINTS} numbers.")
+    if not np.all((points >= 0) & (points <= nobs)):
+        raise InputError(
+            f"c must lie from 0 (a unit root) to n = {nobs:,} (a root of zero), because the AR "
+            "root is 1 − c/n."
+        )
+    return points.astype(float)
+
+
+def local_power(
+    test: str,
+    c: Any,
+    *,
+    n: int = 500,
+    alpha: float = 0.05,
+    ma: float = 0.0,
+    size_adjusted: bool = False,
+    draws: int = 10_000,
+    rng: Seed = 0,
+    **options: Any,
+) -> Floats:
+    """The chance that a test rejects a unit root when the AR root is 1 − c/n; shaped like ``c``.
+
+    The series is y_t = (1 − c/n) y_(t−1) + e_t + ma e_(t−1), from y_0 = e_0 = 0, with Gaussian
+    shocks. ``test`` is a test's function name without "_test", and ``options`` are that
+    function's. "variance_ratio" and "scaling_ratio" are exact; the others are simulated from
+    ``draws`` series. ``size_adjusted`` moves the critical value so that c = 0 gives ``alpha``.
+
+    >>> local_power("variance_ratio", [0, 10, 20], detrend="gls").round(2).tolist()
+    [0.05, 0.5, 0.89]
+    """
+    nobs = checks.whole("The sample size n", n, MIN_TEST_OBSERVATIONS, MAX_SAMPLE)
+    points = _alternatives(c, nobs)
+    curve = power_curve(
+        _build(test, options),
+        points.ravel(),
+        nobs,
+        checks.significance(alpha),
+        checks.number("The MA coefficient ma", ma, -1, 1),
+        checks.choice("size_adjusted", size_adjusted, (False, True)),
+        check_draws(draws, 1),
+        checks.generator(rng),
+    )
+    return curve.rates.reshape(points.shape)[()]
