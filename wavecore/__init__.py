@@ -11,7 +11,9 @@ from wavecore.data.reading import read_table
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
 from wavecore.unitroot.adf import adf_test
+from wavecore.unitroot.combined import combined_unit_root_test
 from wavecore.unitroot.dfgls import dfgls_test
+from wavecore.unitroot.diagnosis import diagnose
 from wavecore.unitroot.ers import ers_test
 from wavecore.unitroot.fan_gencay import fan_gencay_test
 from wavecore.unitroot.fan_gencay_drift import fan_gencay_drift_test
@@ -19,6 +21,7 @@ from wavecore.unitroot.kpss import kpss_test
 from wavecore.unitroot.ng_perron import ng_perron_test
 from wavecore.unitroot.phillips_perron import phillips_perron_test
 from wavecore.unitroot.scaling_ratio import scaling_ratio_test
+from wavecore.unitroot.screening import screen
 from wavecore.unitroot.variance_ratio import variance_ratio_test
 from wavecore.unitroot.zivot_andrews import zivot_andrews_test
 from wavecore.version import __version__
@@ -32,7 +35,9 @@ __all__ = [
     "__version__",
     "adf_test",
     "cointegration_rank",
+    "combined_unit_root_test",
     "dfgls_test",
+    "diagnose",
     "dwt",
     "energy_decomposition",
     "ers_test",
@@ -46,6 +51,7 @@ __all__ = [
     "read_table",
     "residual_cointegration_test",
     "scaling_ratio_test",
+    "screen",
     "variance_ratio_test",
     "wavelet_variance",
     "zivot_andrews_test",

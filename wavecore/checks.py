@@ -48,3 +48,8 @@ def generator(rng: Seed) -> np.random.Generator:
     if isinstance(rng, np.random.Generator):
         return rng
     return np.random.default_rng(whole("The seed rng", rng, 0, 2**128))
+
+
+def seed_setting(rng: Seed) -> dict[str, int]:
+    """The seed as one of a result's settings. A generator has none to show."""
+    return {} if isinstance(rng, np.random.Generator) else {"seed": int(rng)}

@@ -56,7 +56,7 @@ def styled(figure: go.Figure, x: str | None = None, y: str | None = None, height
 
 
 def thinned(values: Any, most: int = MOST_POINTS) -> np.ndarray:
-    """Positions to draw: all of a short series; of a long one, each stretch's lowest and highest."""
+    """Positions to draw: all of a short series, or each stretch's lowest and highest."""
     values = np.asarray(values, dtype=float)
     if len(values) <= most:
         return np.arange(len(values))

@@ -54,7 +54,7 @@ class TabulatedNull:
 
 @dataclass(frozen=True, eq=False)
 class SampledNull:
-    """Draws of a statistic. p = (1 + the number at least as extreme) / (1 + the number of draws)."""
+    """Draws of a statistic. p = (1 + those at least as extreme) / (1 + all of them)."""
 
     draws: Floats
     tail: Tail

@@ -3,7 +3,7 @@
 from typing import Any
 
 
-def call(function: str, data: str | None = "y", **options: Any) -> str:
+def call(function: str, data: str | None = "y", /, **options: Any) -> str:
     """A call of a public function. Options must be plain values, whose ``repr`` is their source."""
     arguments = [data] if data else []
     arguments += [f"{name}={value!r}" for name, value in options.items()]

@@ -9,7 +9,10 @@ from wavecore.locations import ASSETS
 @cache
 def glossary() -> dict[str, str]:
     """Each term with its definition, in Markdown."""
-    return tomllib.loads((ASSETS / "glossary.toml").read_text(encoding="utf-8"))
+    terms: dict[str, str] = {}
+    for topic in sorted((ASSETS / "glossary").glob("*.toml")):
+        terms |= tomllib.loads(topic.read_text(encoding="utf-8"))
+    return terms
 
 
 def tip(term: str) -> str:

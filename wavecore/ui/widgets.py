@@ -6,7 +6,6 @@ import streamlit as st
 
 from wavecore.data.preparation import TRANSFORMS, Preparation, Prepared, prepare
 from wavecore.errors import InputError
-from wavecore.timeline import date_label
 from wavecore.ui import state
 from wavecore.ui.controls import Controls
 from wavecore.ui.glossary import tip
@@ -21,12 +20,11 @@ ALPHA_LABELS = {0.01: "1%", 0.05: "5%", 0.1: "10%"}
 
 def describe_data(prepared: Prepared) -> None:
     """Say which data a page is working on, and all that was done to them."""
-    data, index = state.dataset(), prepared.frame.index
-    span = " to ".join(date_label(when, prepared.frequency) for when in index[[0, -1]])
+    data = state.dataset()
     name = data.name
     if data.simulated and "simulated" not in name.lower():
         name += " (simulated)"
-    notes([f"{name}: {len(index):,} {prepared.frequency} observations, {span}.", *prepared.notes])
+    notes([f"{name}: {prepared.extent}.", *prepared.notes])
 
 
 def series_bar() -> Prepared:

@@ -30,6 +30,8 @@ class UnitRootTest(ABC):
     reference: ClassVar[str]
     trends: ClassVar[tuple[str, ...]] = tuple(TRENDS)
     null_is_unit_root: ClassVar[bool] = True
+    routine: ClassVar[bool] = True
+    """Whether a diagnosis runs it. Otherwise it runs only when asked for."""
 
     trend: str = "c"
 

@@ -1,11 +1,10 @@
 """Fan and Gençay's test of a unit root with drift."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from wavecore import checks
 from wavecore.checks import Floats
 from wavecore.inference.distributions import TabulatedNull, standard_normal
 from wavecore.inference.result import TestResult
@@ -31,12 +30,10 @@ def _subsample(nobs: int) -> int:
 class FanGencayDrift(FanGencay):
     label = "Fan–Gençay drift"
     trends = ("n",)
+    routine = False
 
-    trend: str = "n"
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        checks.choice("For the drift test, the level", self.level, (1,))
+    trend: str = field(default="n", init=False)
+    level: int = field(default=1, init=False)
 
     def statistic(self, y: Floats) -> Floats:
         y = drop_oldest(y, self.halvings)
@@ -87,4 +84,4 @@ def fan_gencay_drift_test(
     >>> fan_gencay_drift_test(walk).rejects()
     False
     """
-    return FanGencayDrift("n", wavelet, 1, transform, bandwidth).run(y)
+    return FanGencayDrift(wavelet, transform, bandwidth).run(y)

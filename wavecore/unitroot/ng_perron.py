@@ -1,6 +1,6 @@
 """Ng and Perron's (2001) M tests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ class NgPerron(DFGLS):
     label = "Ng–Perron"
     reference = "Ng and Perron (2001)"
 
-    form: str = "mza"
+    form: str = field(default="mza", metadata={"option": "statistic"})
 
     def __post_init__(self) -> None:
         super().__post_init__()

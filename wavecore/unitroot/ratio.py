@@ -140,7 +140,6 @@ class RatioTest(UnitRootTest):
         settings: dict[str, Any] = {"method": method, "draws": len(sample)}
         if isinstance(source, Sieve):
             settings |= {"lag_rule": "maic", "lags": source.lags}
-        if not isinstance(rng, np.random.Generator):
-            settings["seed"] = int(rng)
+        settings |= checks.seed_setting(rng)
         null = SampledNull(sample, "right", f"{len(sample):,} draws of the {METHODS[method]}")
         return self.result(series, values, statistic, null, **settings)

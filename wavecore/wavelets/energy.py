@@ -72,7 +72,7 @@ def energy_decomposition(
 def wavelet_variance(
     y: Any, *, wavelet: str = "haar", levels: int | None = None, confidence: float = 0.95
 ) -> pd.DataFrame:
-    """The wavelet power spectrum: a row a level, with ``scale``, ``variance``, ``lower``, ``upper``.
+    """The power spectrum: a row a level, with ``scale``, ``variance``, ``lower``, ``upper``.
 
     It uses the MODWT coefficients that do not wrap around. The interval is chi-squared on
     ``dof`` = max(their number / 2**level, 1), Percival and Walden's (2000) third rule.
