@@ -19,6 +19,11 @@ from wavecore.unitroot.variance_ratio import VarianceRatio
 
 PARTS = {"sieve": (VarianceRatio, 0.8), "wavestrap": (ScalingRatio, 0.2)}
 """Each resampling method, with the test it serves and its share of the significance level."""
+DESCRIPTION = (
+    "The combined test is Wavecore's own. Its p-value is min(1, p₁/0.8, p₂/0.2), where p₁ comes "
+    "from the sieve bootstrap of Nielsen's (2008) variance ratio and p₂ from the wavestrap of "
+    "Trokić's (2016) scaling ratio."
+)
 
 
 class _Bound(TabulatedNull):
