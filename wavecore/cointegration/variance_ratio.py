@@ -19,7 +19,7 @@ from wavecore.cointegration.panel import Panel, as_panel, first_dependent, trian
 from wavecore.cointegration.result import RankResult, rank_tests
 from wavecore.errors import InputError
 from wavecore.inference.distributions import SampledNull
-from wavecore.inference.sampling import check_draws, draw_statistics
+from wavecore.inference.sampling import draw_statistics
 from wavecore.inference.wavestrap import Wavestrap
 from wavecore.series.detrending import TRENDS
 from wavecore.series.fractional import fractional_sum
@@ -85,14 +85,29 @@ class RankRatio:
         rotation, roots, _ = np.linalg.svd(triangular_factor(whitened))
         return roots[..., ::-1] ** 2, (rotation.mT @ inverse)[..., ::-1, :]
 
+    def statistic(self, y: Floats) -> Floats:
+        """Λ under the nulls of 1, 2, … common trends."""
+        return np.cumsum(self.eigen(y)[0], axis=-1)
+
     def resampler(self, y: Floats, wavelet: str | None = None) -> Wavestrap:
-        """Copies of one panel's eigen-directions, the most persistent first.
+        """Copies of a panel's eigen-directions, the most persistent first.
 
         All directions share their draws, so the first p − r of a copy are a copy of the common
         trends under null rank r, and ``nested_traces`` serves every rank at once.
         """
         directions = self.eigen(y)[1] @ self.ratio.detrended(y)
         return Wavestrap(directions, self.trend, wavelet or self.wavelet or "haar", d=self.d)
+
+    def wavestrapped(
+        self, y: Floats, draws: int, rng: np.random.Generator, wavelet: str | None = None
+    ) -> Floats:
+        """Draws (draw, trends) of ``statistic`` from the wavestrap of one panel."""
+        copies = self.resampler(y, wavelet)
+        sample = draw_statistics(
+            lambda size: self.nested_traces(copies.draw(size, rng)), draws, y.size
+        )
+        # A flat copy has no ratio. Counting it against rejection keeps the p-value cautious.
+        return np.where(np.isfinite(sample), sample, np.fmax.reduce(sample))
 
     def observe(self, panel: Panel) -> tuple[Floats, Floats]:
         """Check a user's series. Return them standardised, and what each was divided by."""
@@ -166,21 +181,17 @@ def cointegration_rank(
         test = replace(test, d=_estimated_order(values, trend))
         notes += (f"d = {test.d:g} is the mean of the series' exact local Whittle estimates.",)
     settings = asdict(test) | {"method": method}
+    if method == "wavestrap" and draws is None:
+        draws = WAVESTRAP_DRAWS
+    draws = number_of_draws(draws, values.size)
+    require_draws(draws, alpha)
     if method == "simulated":
-        draws = number_of_draws(draws, values.size)
         sample = simulate_null(test, count, nobs, draws, rng)
         source = f"{draws:,} simulated sets of independent I({test.d:g}) series"
     else:
-        draws = check_draws(WAVESTRAP_DRAWS if draws is None else draws, values.size)
-        copies = test.resampler(values, resampling.name)
-        sample = draw_statistics(
-            lambda size: test.nested_traces(copies.draw(size, generator)), draws, values.size
-        )
-        # A flat copy has no ratio. Counting it against rejection keeps the p-value cautious.
-        sample = np.where(np.isfinite(sample), sample, np.nanmax(sample, axis=0))
+        sample = test.wavestrapped(values, draws, generator, resampling.name)
         settings["wavestrap_wavelet"] = resampling.name
         source = f"{draws:,} draws of the wavestrap"
-    require_draws(draws, alpha)
     eigenvalues, vectors = test.eigen(values)
     tests = rank_tests(
         test.label,
