@@ -1,0 +1,57 @@
+"""The weighted-median smoother and its cross-validation, for many series at once."""
+
+from functools import cached_property
+
+import numpy as np
+
+from wavecore.checks import Floats
+
+GRID = 12
+TRIMMED = 0.125
+
+
+def half_widths(count: int, level: int) -> np.ndarray:
+    """The half-widths that cross-validation tries: geometric from 2^level to half the series."""
+    return np.unique(np.rint(np.geomspace(2**level, count // 2, GRID)).astype(int))
+
+
+class Smoother:
+    """Running medians of the rows of ``z``, with weights 1/√(1 + |k|) that stop at the ends."""
+
+    def __init__(self, z: Floats, level: int) -> None:
+        self.z, self.level, self.count = z, level, z.shape[-1]
+        self.order = np.argsort(z, axis=-1).astype(np.int32)
+        self.ranks = np.argsort(self.order, axis=-1).astype(np.int32)
+        self.ascending = np.take_along_axis(z, self.order, axis=-1)
+        self.grid = half_widths(self.count, level)
+
+    def medians(
+        self, half: int, nearest: int = 0, rows: np.ndarray | slice = slice(None)
+    ) -> Floats:
+        """The smooth from the values between ``nearest`` and ``half`` periods away."""
+        from wavecore.stationarity.kernels import median_ranks
+
+        distance = np.abs(np.arange(-self.count, self.count))
+        weights = ((nearest <= distance) & (distance <= half)) / np.sqrt(1 + distance)
+        weights[0] = 0
+        found = median_ranks(self.ranks[rows], self.order[rows], weights, int(half))
+        return np.take_along_axis(self.ascending[rows], found, axis=-1)
+
+    @cached_property
+    def criterion(self) -> Floats:
+        """The trimmed mean absolute error (row, half-width) of predicting each value.
+
+        Coefficients under 2^level periods apart share data, so those are left out with it.
+        """
+        cut = int(TRIMMED * self.count)
+        errors = (np.sort(self.z - self.medians(half, 2**self.level)) for half in self.grid)
+        return np.stack([np.abs(x[:, cut : self.count - cut]).mean(axis=-1) for x in errors], -1)
+
+    def smooth(self, span: int | None = None) -> tuple[Floats, np.ndarray]:
+        """Each row's smooth, and its span: the one given, or else the cross-validated one."""
+        if span is not None:
+            return self.medians(span // 2), np.full(len(self.z), span)
+        halves, smooth = self.grid[self.criterion.round(10).argmin(axis=-1)], np.empty_like(self.z)
+        for half in np.unique(halves):
+            smooth[halves == half] = self.medians(half, rows=halves == half)
+        return smooth, 2 * halves + 1
