@@ -60,9 +60,10 @@ def show_rank(ranks: analysis.RankComparison, prepared: Prepared) -> None:
 
 
 def show_structure(ranks: analysis.RankComparison) -> None:
-    choices = {None: f"The rank found ({ranks.rank})"}
-    choices |= {rank: f"Rank {rank}" for rank in range(ranks.panel.count + 1)}
-    shown = controls.select("shown_rank", "Draw for", choices)
+    others = {rank: f"Rank {rank}" for rank in range(ranks.panel.count + 1)}
+    shown = controls.select(
+        "shown_rank", "Draw for", {None: f"The rank found ({ranks.rank})"} | others
+    )
     found = compute(analysis.find_structure, ranks, shown)
     chart("Eigenvalues", figures.eigenvalue_figure, found.eigenvalues, found.unrelated, found.rank)
     say(reading.read_eigenvalues(found))

@@ -10,6 +10,10 @@ from wavecore.data.dataset import Dataset
 from wavecore.data.reading import read_table
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
+from wavecore.simulation.local_power import local_power
+from wavecore.simulation.processes import simulate
+from wavecore.simulation.study import run_study
+from wavecore.stationarity.second_order import second_order_stationarity_test
 from wavecore.unitroot.adf import adf_test
 from wavecore.unitroot.combined import combined_unit_root_test
 from wavecore.unitroot.dfgls import dfgls_test
@@ -45,13 +49,17 @@ __all__ = [
     "fan_gencay_test",
     "johansen_rank",
     "kpss_test",
+    "local_power",
     "modwt",
     "ng_perron_test",
     "phillips_perron_test",
     "read_table",
     "residual_cointegration_test",
+    "run_study",
     "scaling_ratio_test",
     "screen",
+    "second_order_stationarity_test",
+    "simulate",
     "variance_ratio_test",
     "wavelet_variance",
     "zivot_andrews_test",

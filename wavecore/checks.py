@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wavecore.errors import InputError
 
-Floats: TypeAlias = NDArray[np.float64]
+Floats: TypeAlias = NDArray[np.floating[Any]]
 Seed: TypeAlias = int | np.random.Generator
 T = TypeVar("T")
 

@@ -35,6 +35,12 @@ def watching(listener: Callable[[float], None]) -> Iterator[None]:
         _watch.reset(token)
 
 
+def pulse() -> None:
+    """Report no advance, so that a listener can stop work that is only waiting."""
+    if watch := _watch.get():
+        watch.listener(watch.start)
+
+
 def steps(items: Collection[T]) -> Iterator[T]:
     """Yield ``items``, reporting each as an equal step."""
     watch = _watch.get()

@@ -36,7 +36,8 @@ def gretl(folder, trend, lags):
 
 def urca(folder, trend, lags):
     script = f"""
-    fit <- urca::ca.jo(read.csv("data.csv"), "trace", "{URCA_CASES[trend]}", {lags + 1}, "transitory")
+    data <- read.csv("data.csv")
+    fit <- urca::ca.jo(data, "trace", "{URCA_CASES[trend]}", {lags + 1}, "transitory")
     cat("trace:", sprintf("%.10f", rev(fit@teststat)), ";\\n")
     cat("vector:", sprintf("%.10f", fit@V[1:4, 1]), ";\\n")
     """

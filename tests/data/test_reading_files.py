@@ -81,7 +81,10 @@ def test_formats_are_told_by_content(name, tmp_path):
     data = read_table(path)
     assert data.frame.to_dict("list") == {"x": [1.234, 2.345, 3.456]}
     assert data.frame.index.tolist() == FRAME["date"].tolist()
-    assert (data.frequency, data.name, data.questions) == ("monthly", "misnamed.csv", ())
+    assert (data.frequency, data.name) == ("monthly", "misnamed.csv")
+    # In a table of text cells, nothing says whether 1.234 is a thousand or one.
+    asked = ["decimal"] if name in ("html", "xml") else []
+    assert [guess.option for guess in data.questions] == asked
 
 
 @pytest.mark.parametrize("name", ["xlsx", "xls", "dta 114", "dta 118", "gzip"])

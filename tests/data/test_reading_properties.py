@@ -79,7 +79,9 @@ def as_bytes(rows, rng):
 def as_workbook(rows, rng):
     file = io.BytesIO()
     engine = rng.choice(["openpyxl", "odf"])
-    pd.DataFrame(map(list, rows)).to_excel(file, engine=engine, header=False, index=False)
+    pd.DataFrame([dict(enumerate(row)) for row in rows]).to_excel(
+        file, engine=engine, header=False, index=False
+    )
     return file.getvalue()
 
 

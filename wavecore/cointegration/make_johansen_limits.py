@@ -22,7 +22,8 @@ def limit_moments(count: int, draws: int, rng: np.random.Generator) -> Floats:
     def draw(size: int) -> Floats:
         fine = rng.standard_normal((size, count, NOBS))
         paths = fine, fine[..., ::2] + fine[..., 1::2]
-        return np.moveaxis([[Johansen(case).under_null(x) for case in CASES] for x in paths], 2, 0)
+        statistics = np.array([[Johansen(case).under_null(x) for case in CASES] for x in paths])
+        return np.moveaxis(statistics, 2, 0)
 
     sample = draw_statistics(draw, draws, count * NOBS // 8)
     mean, deviation = sample.mean(axis=0), sample.std(axis=0)

@@ -61,7 +61,7 @@ def observations_needed(count: int) -> int:
 
 def triangular_factor(rows: Floats) -> Floats:
     """The lower factor of rows × rowsᵀ. Not forming that product keeps twice the digits."""
-    return np.linalg.qr(rows.mT, mode="r").mT
+    return np.asarray(np.linalg.qr(rows.mT, mode="r")).mT
 
 
 def first_dependent(rows: Floats, factor: Floats) -> int | None:

@@ -14,7 +14,8 @@ Tail: TypeAlias = Literal["left", "right", "both"]
 _FURTHEST_SCORE = 4.6
 
 
-def _extremity(x: Any, tail: Tail) -> Floats:
+def extremity(x: Any, tail: Tail) -> Floats:
+    """``x`` turned so that larger always means further into the rejection region."""
     x = np.asarray(x, dtype=float)
     return np.abs(x) if tail == "both" else x if tail == "right" else -x
 
@@ -35,7 +36,7 @@ class TabulatedNull:
         from scipy.special import ndtr
 
         score = np.interp(statistic, self.values, self.scores)
-        return ndtr(-_extremity(score, self.tail)) * (2 if self.tail == "both" else 1)
+        return ndtr(-extremity(score, self.tail)) * (2 if self.tail == "both" else 1)
 
     def critical_value(self, alpha: float) -> float:
         from scipy.special import ndtri
@@ -61,8 +62,8 @@ class SampledNull:
     source: str
 
     def pvalue(self, statistic: Any) -> Floats:
-        ordered = np.sort(_extremity(self.draws, self.tail))
-        observed = _extremity(statistic, self.tail)
+        ordered = np.sort(extremity(self.draws, self.tail))
+        observed = extremity(statistic, self.tail)
         # A draw that equals the statistic but for rounding counts as a tie, in any units.
         less_extreme = np.searchsorted(ordered, observed - 1e-11 * np.abs(observed))
         pvalue = (1 + len(ordered) - less_extreme) / (1 + len(ordered))
@@ -71,7 +72,7 @@ class SampledNull:
     def critical_value(self, alpha: float) -> float:
         """The draw that a statistic must pass for p ≤ alpha; infinite if there are too few."""
         rank = int(alpha * (len(self.draws) + 1) + 1e-9)
-        bound = float(np.sort(_extremity(self.draws, self.tail))[-rank]) if rank else np.inf
+        bound = float(np.sort(extremity(self.draws, self.tail))[-rank]) if rank else np.inf
         return -bound if self.tail == "left" else bound
 
     def density(self) -> tuple[Floats, Floats]:

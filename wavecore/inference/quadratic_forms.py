@@ -18,7 +18,7 @@ def probability_positive(weights: Floats, shift: float = 0.0, variance: float = 
     The path of integration is tilted off the real axis, toward the side where the shift damps
     the integrand; the trapezoid rule in the logarithm then converges geometrically.
     """
-    spread = np.sqrt(2 * weights @ weights + variance)
+    spread = float(np.sqrt(2 * weights @ weights + variance))
     if spread == 0:
         return float(shift > 0)
     weights, shift, variance = weights / spread, shift / spread, variance / spread**2

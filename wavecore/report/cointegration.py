@@ -180,8 +180,8 @@ def compare_ranks(frame: pd.DataFrame, settings: CointegrationSettings) -> RankC
 
 
 def check_integration(panel: Panel, trend: str, alpha: float, seed: int) -> pd.DataFrame:
-    """A row a series: the Unit root page's p-value and order of integration, and the estimated d."""
-    rows = []
+    """A row a series: the combined test's p-value, the order of integration, the estimated d."""
+    rows: list[tuple[float, int | None]] = []
     for values in steps(panel.values):
         series = as_observations(values)
         try:
@@ -197,7 +197,7 @@ def check_integration(panel: Panel, trend: str, alpha: float, seed: int) -> pd.D
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """What the ratio test's eigenvectors give at one rank, and the eigenvalues of unrelated series."""
+    """What the ratio test's eigenvectors give at one rank, and unrelated series' eigenvalues."""
 
     rank: int
     trends: structure.Combinations

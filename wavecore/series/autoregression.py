@@ -150,3 +150,10 @@ def fit_autoregression(x: Floats, lags: int) -> tuple[Floats, Floats]:
     if largest >= 1:
         polynomial *= ((1 - 1 / len(x)) / largest) ** np.arange(lags + 1)
     return polynomial, np.convolve(x, polynomial, "valid")
+
+
+def arma_filter(shocks: Floats, root: float, ma: float = 0.0) -> Floats:
+    """y_t = root y_(t−1) + e_t + ma e_(t−1) over the last axis, from y_0 = e_0 = 0."""
+    from scipy.signal import lfilter
+
+    return lfilter([1.0, ma], [1.0, -root], shocks)

@@ -14,8 +14,8 @@ import numpy as np
 from wavecore.checks import Floats
 from wavecore.inference.quadratic_forms import probability_positive
 from wavecore.progress import steps
+from wavecore.series.autoregression import arma_filter
 from wavecore.series.detrending import deterministic_terms
-from wavecore.simulation.processes import arma_filter
 from wavecore.unitroot.ratio import Ratio, exact_null
 
 LONGEST_DENSE = 2000
@@ -136,7 +136,7 @@ def ratio_power(
     # With independent shocks and every observation used, the two critical values are the same.
     if size_adjusted or (ma == 0 and nobs % 2**ratio.level == 0):
         variances = 1 / _precision(nobs, 0.0)[0]
-        centre = np.diag(top) @ variances / (np.diag(bottom) @ variances)
+        centre = float(np.diag(top) @ variances / (np.diag(bottom) @ variances))
         bound = _critical_value(
             lambda x: _probability(top - x * bottom, 0.0), alpha, centre, ratio.d
         )
@@ -193,7 +193,7 @@ def power_envelope(trend: str, c: Floats, nobs: int, alpha: float) -> Floats:
         form = under_null - residual_squares(point)
         squares = form**2
         null = _mixture(form, squares, 0.0)
-        spread = np.sqrt(2 * null.weights @ null.weights + null.variance)
+        spread = float(np.sqrt(2 * null.weights @ null.weights + null.variance))
         bound = _bound(null.exceeds, alpha, null.weights.sum() + null.shift, spread / 2)
         return _mixture(form, squares, point).exceeds(bound)
 

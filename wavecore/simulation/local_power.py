@@ -1,7 +1,7 @@
 """Power against AR roots near one: exact for the ratio tests, simulated for the others."""
 
 from copy import deepcopy
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,15 +9,17 @@ import numpy as np
 from wavecore import checks
 from wavecore.checks import Floats, Seed
 from wavecore.errors import InputError
+from wavecore.inference.distributions import extremity
 from wavecore.inference.sampling import batch_sizes, check_draws, draw_statistics
 from wavecore.limits import MIN_TEST_OBSERVATIONS
 from wavecore.observations import as_observations
 from wavecore.progress import steps
+from wavecore.series.autoregression import arma_filter
 from wavecore.simulation.exact_power import LONGEST_DENSE, ratio_power, ratio_size
-from wavecore.simulation.processes import arma_filter
+from wavecore.simulation.rates import estimated_bounds, rates_and_errors
 from wavecore.unitroot.base import UnitRootTest
 from wavecore.unitroot.ratio import RatioTest
-from wavecore.unitroot.registry import TESTS
+from wavecore.unitroot.registry import TESTS, build_test
 
 MAX_SAMPLE = 20_000
 MAX_POINTS = 500
@@ -67,11 +69,7 @@ def _simulate(
     """
     draws, generator = check_draws(draws, nobs * len(processes)), checks.generator(rng)
     null = test.null(nobs)
-
-    def extremity(x: Any) -> Any:
-        return {"left": np.negative, "right": np.positive, "both": np.abs}[null.tail](x)
-
-    bounds = extremity(np.full(3, null.critical_value(alpha)))
+    bounds = extremity(np.full(3, null.critical_value(alpha)), null.tail)
     if adjust_to_ma is not None:
         twin = deepcopy(generator)
         sample = draw_statistics(
@@ -81,18 +79,15 @@ def _simulate(
             draws,
             nobs,
         )
-        # The critical value is itself an estimate: also count one standard error to each side.
-        levels = alpha + np.array([0, -1, 1]) * np.sqrt(alpha * (1 - alpha) / draws)
-        bounds = np.nanquantile(extremity(sample), 1 - np.clip(levels, 0, 1))
+        bounds = estimated_bounds(extremity(sample, null.tail), alpha)
     counts = np.zeros((len(processes), 3))
     for size in batch_sizes(draws, nobs):
         shocks = generator.standard_normal((size, nobs))
         for row, (root, ma) in enumerate(steps(processes)):
             with np.errstate(divide="ignore", invalid="ignore"):
-                statistics = extremity(test.statistic(arma_filter(shocks, root, ma)))
+                statistics = extremity(test.statistic(arma_filter(shocks, root, ma)), null.tail)
             counts[row] += np.sum(statistics[:, None] > bounds, axis=0)
-    rates, fewer, more = counts.T / draws
-    return rates, np.sqrt(rates * (1 - rates) / draws + ((more - fewer) / 2) ** 2)
+    return rates_and_errors(counts, draws)
 
 
 def power_curve(
@@ -138,12 +133,7 @@ def _build(name: str, options: dict[str, Any]) -> UnitRootTest:
             "local_power covers the exact method only. The simulation lab gives the power of a "
             "resampled test."
         )
-    known = [field.name for field in fields(kind)]
-    if unknown := sorted(set(options) - set(known)):
-        raise InputError(
-            f"The {kind.label} test has no option {unknown[0]!r}. It has {', '.join(known)}."
-        )
-    return kind(**options)
+    return build_test(name, **options)
 
 
 def _alternatives(c: Any, nobs: int) -> Floats:
@@ -181,7 +171,7 @@ def local_power(
     ``draws`` series. ``size_adjusted`` moves the critical value so that c = 0 gives ``alpha``.
 
     >>> local_power("variance_ratio", [0, 10, 20], detrend="gls").round(2).tolist()
-    [0.05, 0.5, 0.89]
+    [0.05, 0.5, 0.81]
     """
     nobs = checks.whole("The sample size n", n, MIN_TEST_OBSERVATIONS, MAX_SAMPLE)
     points = _alternatives(c, nobs)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from wavecore import checks
 from wavecore.checks import Floats
+from wavecore.series.autoregression import arma_filter
 from wavecore.series.fractional import fractional_sum
 
 
@@ -27,12 +28,6 @@ SYSTEMS = {
     "d": System("(d) Two series, fractional gap", 2, 0, fractional=True),
     "e": System("(e) Three series, fractional second gap", 3, 1, fractional=True),
 }
-
-
-def _autoregression(shocks: Floats, root: float) -> Floats:
-    from scipy.signal import lfilter
-
-    return lfilter([1.0], [1.0, -root], shocks)
 
 
 def simulate_system(
@@ -60,7 +55,7 @@ def simulate_system(
     if system.fractional:
         shocks[:, -1] = fractional_sum(shocks[:, -1], 1 - strength)
     else:
-        shocks[:, -1] = _autoregression(shocks[:, -1], 1 - strength / nobs)
+        shocks[:, -1] = arma_filter(shocks[:, -1], 1 - strength / nobs, 0.0)
     return np.cumsum(shocks, axis=1)
 
 
@@ -85,7 +80,7 @@ def cds_panel(nobs: int = 436, seed: int = 0) -> pd.DataFrame:
     own = np.cumsum(rng.normal(0, 0.03, (count, nobs)), axis=-1)
     typical = np.log([30, 40, 50, 65, 90, 130, 180, 250])[:, None]
     fading = 0.6 ** np.arange(nobs)
-    columns = {}
+    columns: dict[str, Floats] = {}
     for step, (maturity, rank) in enumerate(CDS_RANKS.items()):
         logs = own + np.cumsum(rng.normal(0, 0.015, (count, nobs)), axis=-1)
         gaps = [np.convolve(x, fading)[:nobs] for x in rng.normal(0, 0.03, (rank, nobs))]

@@ -48,7 +48,7 @@ def _examples(expanded: bool) -> None:
 
 
 def panel_bar() -> Prepared | None:
-    """Let the user pick the panel, and return it prepared. With under two series, say what to do."""
+    """Let the user pick the panel, and return it prepared, or say what is missing."""
     data, controls = state.dataset(), Controls(Preparation)
     if data.frame.shape[1] < 2:
         answer(
@@ -86,9 +86,9 @@ def advanced(controls: Controls[CointegrationSettings]) -> None:
         controls.select("draws", "Draws", draws, at=right, help=tip("Draws"))
 
         left, middle, right = st.columns(3)
-        filters = {**WAVELETS, None: "None (Nielsen's test)"}
+        filters = WAVELETS | {None: "None (Nielsen's test)"}
         controls.select("wavelet", "Wavelet filter", filters, at=left, help=tip("Wavelet filter"))
-        filters = {None: "The same, or Haar", **WAVELETS}
+        filters = {None: "The same, or Haar"} | WAVELETS
         controls.select("wavestrap_wavelet", "Wavestrap filter", filters, at=middle)
         controls.number("seed", "Seed", 0, 2**31 - 1, at=right, help=tip("Seed"))
 
@@ -104,16 +104,14 @@ def advanced(controls: Controls[CointegrationSettings]) -> None:
             "d", "Given d", 0.51, LARGEST_ORDER, at=right, step=0.05, disabled=order != "given"
         )
 
-        cases = {None: "To match what is removed first"}
-        cases |= {key: case.label for key, case in johansen.CASES.items()}
+        labels = {key: case.label for key, case in johansen.CASES.items()}
+        cases = {None: "To match what is removed first"} | labels
         controls.select("johansen_trend", "Johansen's deterministic case", cases)
         left, middle, right = st.columns(3)
         statistics = {key: name.capitalize() for key, name in johansen.STATISTICS.items()}
         controls.select("johansen_statistic", "Johansen's statistic", statistics, at=left)
-        lags = {
-            **{rule: f"By {name}" for rule, name in johansen.LAG_RULES.items()},
-            **{count: str(count) for count in range(johansen.MAX_LAGS + 1)},
-        }
+        rules = {rule: f"By {name}" for rule, name in johansen.LAG_RULES.items()}
+        lags = rules | {count: str(count) for count in range(johansen.MAX_LAGS + 1)}
         controls.select("johansen_lags", "Johansen's lags", lags, at=middle, help=tip("Lags"))
         methods = {"simulated": "For this sample size", "asymptotic": "Large-sample (as in tables)"}
         controls.select("johansen_method", "Johansen's p-values", methods, at=right)

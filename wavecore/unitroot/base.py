@@ -73,7 +73,8 @@ class UnitRootTest(ABC):
         self, series: Observations, y: Floats, statistic: float, null: Null, **settings: Any
     ) -> TestResult:
         """Assemble the result of ``observe``, judged against ``null``."""
-        fields = {"nobs": len(y), "settings": asdict(self)} | self.describe(series, y)
+        fields: dict[str, Any] = {"nobs": len(y), "settings": asdict(self)}
+        fields |= self.describe(series, y)
         fields["settings"] |= settings
         null_hypothesis, alternative = self.hypotheses()
         return TestResult(

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from wavecore.checks import Floats, Seed
 from wavecore.inference.result import TestResult
@@ -13,6 +12,7 @@ from wavecore.observations import Observations
 from wavecore.series.autoregression import first_order_residuals, fit_dickey_fuller
 from wavecore.series.detrending import deterministic_terms, detrend
 from wavecore.series.moving_average import MovingAverageFit, fit_moving_average
+from wavecore.series.seasonality import find_season
 from wavecore.series.validation import standardise
 from wavecore.timeline import FREQUENCIES, duration_label
 from wavecore.unitroot.kpss import KPSS
@@ -144,29 +144,14 @@ def _break(case: Case) -> str | None:
 
 
 def _seasonality(case: Case) -> str | None:
-    from scipy.special import fdtrc
-
-    frequency, shocks = case.series.frequency, detrend(case.shocks, "c")
-    count, total = len(shocks), shocks @ shocks + 1e-30
-    for season in (4, 7, 12) if frequency == "undated" else (FREQUENCIES[frequency].season,):
-        if not season or count < 3 * season:
-            continue
-        phase = np.arange(count) % season
-        if frequency == "business-daily" and isinstance(case.series.index, pd.DatetimeIndex):
-            phase = pd.factorize(case.series.index.dayofweek[1:])[0]
-        share = min(np.sum(np.bincount(phase, shocks) ** 2 / np.bincount(phase)) / total, 0.999)
-        ratio = share / (1 - share) * (count - season) / (season - 1)
-        fixed = share > 0.1 and fdtrc(season - 1, count - season, ratio) < 1e-4
-        before, at, after = (
-            float(shocks[k:] @ shocks[:-k] / total) for k in range(season - 1, season + 2)
-        )
-        if fixed or min(at, at - max(before, after)) > max(0.3, 3.5 / np.sqrt(count)):
-            return (
-                f"The series has a seasonal pattern that repeats every {season} "
-                f"{FREQUENCIES[frequency].unit}s. The tests assume none, and may read it as a "
-                "return to the mean. Use seasonally adjusted data, or a coarser frequency."
-            )
-    return None
+    season = find_season(case.shocks, case.series)
+    if season is None:
+        return None
+    return (
+        f"The series has a seasonal pattern that repeats every {season} "
+        f"{FREQUENCIES[case.series.frequency].unit}s. The tests assume none, and may read it as a "
+        "return to the mean. Use seasonally adjusted data, or a coarser frequency."
+    )
 
 
 def _changing_variance(case: Case) -> str | None:

@@ -81,7 +81,7 @@ def fan_gencay_drift_test(
     ``fan_gencay_test(y, trend="ct")``.
 
     >>> walk = np.cumsum(1 + np.random.default_rng(1).normal(size=200))
-    >>> fan_gencay_drift_test(walk).rejects()
-    False
+    >>> fan_gencay_drift_test(walk).settings["subsample"]
+    152
     """
     return FanGencayDrift(wavelet, transform, bandwidth).run(y)

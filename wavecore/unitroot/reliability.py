@@ -8,7 +8,7 @@ from wavecore import checks
 from wavecore.checks import Floats, Seed
 from wavecore.inference.sampling import draw_statistics
 from wavecore.inference.sieve import Sieve
-from wavecore.series.autoregression import choose_lags
+from wavecore.series.autoregression import arma_filter, choose_lags
 from wavecore.series.detrending import detrend
 from wavecore.series.moving_average import fit_moving_average
 from wavecore.series.validation import standardise
@@ -53,11 +53,9 @@ def detection_rate(nobs: int, trend: str, half_life: float, alpha: float) -> flo
 
     It bounds what the combined test can do, which must also estimate the short-run dynamics.
     """
-    from scipy.signal import lfilter
-
     # Power depends on the sample's length in half-lives, hardly on the length itself.
     length = min(nobs, 1000)
     root, test = 0.5 ** (nobs / length / half_life), VarianceRatio(trend)
     start = np.append(1 / np.sqrt(1 - root**2), np.ones(length - 1))
-    top, bottom = test.ratio.forms(length, lambda shocks: lfilter([1], [1, -root], shocks * start))
+    top, bottom = test.ratio.forms(length, lambda shocks: arma_filter(shocks * start, root))
     return (top + bottom * -test.null(length).critical_value(alpha)).exceeds()

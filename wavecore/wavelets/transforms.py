@@ -82,7 +82,8 @@ def decompose(
         levels = default_levels(nobs, taps, transform)
     levels = checks.whole("The number of levels", levels, 1, MAX_LEVEL)
     require_level(series, 2**levels, taps, levels)
-    values, notes = series.values, ()
+    values = series.values
+    notes: tuple[str, ...] = ()
     if transform == "dwt":
         values, notes = decimated.drop_oldest(values, levels), decimated.dropped_notes(nobs, levels)
     if demean:

@@ -125,9 +125,9 @@ def _read_best(candidates: list[Sheet], sheets: list[Sheet], start: Record) -> D
         except InputError as error:
             failure = failure or ReadingError(str(error), tuple(record.guesses.values()))
             # A fault in a dated table is for the user to see, not a reason to read another sheet.
-            if "dates_in" in record.guesses and record.guesses["dates_in"].value != "none":
-                if undated is None and sheet is candidates[0] and "no numbers" not in str(error):
-                    break
+            dated = "dates_in" in record.guesses and record.guesses["dates_in"].value != "none"
+            if dated and sheet is candidates[0] and "no numbers" not in str(error):
+                break
             continue
         dataset = replace(
             dataset, notes=tuple(record.notes), guesses=tuple(record.guesses.values())

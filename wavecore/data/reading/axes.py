@@ -180,7 +180,7 @@ def _nearby(grid: Grid, column: int) -> list[int]:
 
 def _small_integers(grid: Grid, near: int, rows: Positions, largest: int) -> list[int]:
     columns = _nearby(grid, near)
-    values = grid.value[np.ix_(rows[:500], columns)]
+    values = grid.value[np.ix_(rows[:500], np.array(columns, dtype=np.intp))]
     fits = ((values >= 1) & (values <= largest) & (values == np.floor(values))).mean(axis=0) > 0.7
     return [
         column

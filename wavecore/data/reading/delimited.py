@@ -162,7 +162,7 @@ def _by_position(text: str, delimiter: str) -> Cells | None:
     if not body or width * len(body) > 4 * len(text):
         return None
     letters = np.array(body, dtype=f"U{width}").view(np.uint32).reshape(len(body), width)
-    inked = (letters > 32).any(axis=0)
+    inked = letters.max(axis=0) > 32
     if delimiter == "  ":
         inked[1:-1] |= inked[:-2] & inked[2:]
     edges = np.flatnonzero(np.diff(inked, prepend=False, append=False))

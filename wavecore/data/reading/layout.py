@@ -148,7 +148,8 @@ def _table_axes(grid: Grid, axes: list[Axis]) -> list[Axis]:
     if not numeric.any() and best.note and not best.headed:
         return []
     # Date columns with no values between them date the same table.
-    passed, groups = np.cumsum(numeric), {}
+    passed = np.cumsum(numeric)
+    groups: dict[int, Axis] = {}
     for axis in sorted(axes, key=lambda axis: axis.merit, reverse=True):
         own = axis.distinct == len(axis.rows) and not SIDE_DATE.search(axis.heading)
         if own and passed[axis.column] < passed[-1]:
@@ -252,8 +253,9 @@ def _unread_dates(grid: Grid) -> str:
     for column in np.flatnonzero((grid.kind[rows] >= Kind.DATE).mean(axis=0) > 0.8)[:3]:
         headed = (grid.kind[: rows[0], column] == Kind.TIME_HEADING).any()
         if headed or matches(grid.texts(rows[:200], column), r"\d").mean() > 0.8:
+            first = quoted(grid.text(rows[0], column))
             return (
-                f"Does column {grid.column_mark(column)} hold dates? {quoted(grid.text(rows[0], column))} "
+                f"Does column {grid.column_mark(column)} hold dates? {first} "
                 "is not in a known form, so the rows were kept in the file's order. If the newest "
                 "is first, write the dates as year-month-day."
             )
@@ -279,7 +281,7 @@ def _undated_block(grid: Grid, record: Record) -> Block:
         first += 1
     if (chosen := record.options.get("names_in", "")).isdigit() and int(chosen) <= rows[-1]:
         first = max(first, int(chosen))
-    filled = grid.kind.any(axis=1)
+    filled = np.asarray(grid.kind.any(axis=1))
     body = np.arange(first, rows[-1] + 1)
     if main.sum() > 1:
         # With several columns, a line of words alone is a note, and a blank line no observation.

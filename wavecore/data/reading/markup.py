@@ -49,7 +49,7 @@ def markup_tables(text: str) -> list[list[list[str]]]:
             cell, count = [], count + len(row) - before + span
             if count > MAX_WORKBOOK_CELLS:
                 raise InputError(
-                    f"The file has over {MAX_WORKBOOK_CELLS:,} cells. Download fewer series or dates."
+                    f"The file has over {MAX_WORKBOOK_CELLS:,} cells. Download a smaller table."
                 )
     return [rows for rows in tables if rows]
 

@@ -93,8 +93,8 @@ def heading_fields(block: Block, columns: Positions) -> list[Field]:
         figures &= not (kinds >= Kind.TEXT).any()
         first = labels[0].as_py()
         aside = words.METADATA.search(heading) or words.REMARK.search(heading)
-        rank = (
-            2 if headed else 1 if figures else 0,
+        doubts = (
+            bool(figures) and not headed,
             bool(aside or (words.UNIT.match(first) and not headed)),
             len(columns) == 1 and bool(words.GENERIC.match(first)),
         )
@@ -104,7 +104,7 @@ def heading_fields(block: Block, columns: Positions) -> list[Field]:
         order = -row if heading or last_is_plain else row - 1e6
         titled = bool(words.TITLE.search(heading)) and len(heading) < 25
         full = (kinds > 0).mean() > 0.5
-        rank = (rank[0] == 1, *rank[1:], not headed, not full, not titled, row if titled else order)
+        rank = (*doubts, not headed, not full, not titled, row if titled else order)
         fields.append(Field(grid.row_mark(row), heading, labels, tuple(map(float, rank))))
     return fields
 

@@ -53,7 +53,7 @@ _GROUPED = (
 
 
 def matches(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
-    """Which of the texts match a regular expression (in RE2's syntax, which runs in linear time)."""
+    """Which of the texts match a regular expression, in RE2's syntax and linear time."""
     return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
 
 

@@ -75,7 +75,7 @@ def _readings(values: Floats, headed: bool) -> list[tuple[Stamps, str]]:
     add(near(fraction * 12, 0.05), year, np.rint(fraction * 12) + 1, 1, Grain.MONTH)
     add(near(fraction * 12 - 0.5, 0.07), year, np.floor(fraction * 12) + 1, 1, Grain.MONTH)
     add(near(fraction * 1e4) & (year <= 12), np.rint(fraction * 1e4), year, 1, Grain.MONTH)
-    counts = [(3000 if headed else 15_000, 80_000, 86_400, "1899-12-30", "Excel's day numbers")]
+    counts = [(3e3 if headed else 15e3, 80e3, 86_400.0, "1899-12-30", "Excel's day numbers")]
     if headed:
         counts += [(1e8, 4e9, 1, "1970", "Unix times"), (1e11, 4e12, 1e-3, "1970", "Unix times")]
     for low, high, seconds, origin, name in counts:
@@ -100,7 +100,7 @@ def _advance_like_years(years: Floats) -> bool:
     moves = moves[moves != 0]
     steady = max((moves == step).mean(), (moves == -step).mean()) >= 0.6
     complete = len(distinct) == len(years) == np.ptp(distinct) + 1 > 9 and distinct[0] > 1800
-    return bool(step in (1, 2, 5, 10) and steady) or complete
+    return bool((step in (1, 2, 5, 10) and steady) or complete)
 
 
 def _advance_like_dates(times: np.ndarray) -> bool:

@@ -46,9 +46,9 @@ def reshape(block: Block, record: Record) -> Dataset:
     numeric, labelled, empty = sort_columns(block)
     headings = column_headings(block)
     delimiter = record.guesses.get("delimiter")
-    if delimiter and delimiter.value == "," and not grid.transposed:
-        if headed := [row for row in block.above if grid.widths[row] > 1]:
-            refuse_split_numbers(grid, max(headed, key=lambda row: grid.widths[row]), block.rows)
+    headed = [] if grid.transposed else [row for row in block.above if grid.widths[row] > 1]
+    if delimiter and delimiter.value == "," and headed:
+        refuse_split_numbers(grid, max(headed, key=lambda row: grid.widths[row]), block.rows)
     series, numeric_keys = find_series(block, labelled, numeric, headings)
     numeric = np.setdiff1d(numeric, numeric_keys)
     other = bookkeeping(block, numeric, headings)
@@ -84,7 +84,8 @@ def reshape(block: Block, record: Record) -> Dataset:
         places = pd.Series(series).groupby(series).cumcount().to_numpy()
         index, frequency = pd.RangeIndex(1, places.max() + 2), "undated"
     else:
-        times, frequency = _regular(times, grain, series, ~np.isnan(values).all(axis=1), record)
+        valued = np.asarray(~np.isnan(values).all(axis=1))
+        times, frequency = _regular(times, grain, series, valued, record)
         _note_order(times, series, record)
         places, moments = pd.factorize(times, sort=True)
         index = pd.DatetimeIndex(moments, name="date")

@@ -181,7 +181,8 @@ def _open_workbook(data: bytes) -> list[Sheet]:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
         raise InputError("The workbook takes too long to open. Save the sheet as CSV.") from None
-    if done.returncode == workbook_worker.TOO_LARGE or b"memory allocation" in done.stderr:
+    refused = re.search(rb"memory allocation|Cell limit exceeded", done.stderr)
+    if done.returncode == workbook_worker.TOO_LARGE or refused:
         raise InputError(
             f"The workbook spans more than the limit of {MAX_WORKBOOK_CELLS:,} cells, or is "
             "damaged. Copy the table you need to a new workbook, or save it as CSV."

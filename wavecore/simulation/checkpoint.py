@@ -1,0 +1,60 @@
+"""A file of finished cells, from which an interrupted study resumes.
+
+It is JSON Lines: a header, then one object a cell. Lines are only ever added.
+"""
+
+import json
+import os
+from pathlib import Path
+
+from wavecore.errors import InputError
+from wavecore.simulation.cells import Cell, Outcome
+
+HEADER = {"format": "wavecore-study", "version": 1}
+
+
+class Checkpoint:
+    """``outcomes`` by the cells' keys. With no path, they are kept in memory only."""
+
+    def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
+        self.path = None if path is None else Path(path)
+        self.outcomes: dict[str, Outcome] = {}
+        if self.path is None:
+            return
+        try:
+            content = self.path.read_bytes() if self.path.exists() else b""
+        except OSError as error:
+            raise InputError(f"Cannot read {self.path}: {error.strerror}.") from error
+        if not content:
+            self._append(json.dumps(HEADER))
+            return
+        first, *lines = content.decode(errors="replace").splitlines()
+        if first != json.dumps(HEADER):
+            raise InputError(
+                f"{self.path} is not a checkpoint that this version of Wavecore can read, so it "
+                "is left as it is. Name another file."
+            )
+        for line in lines:
+            try:
+                entry = json.loads(line)
+                key = json.dumps(entry.pop("cell"), sort_keys=True)
+                self.outcomes[key] = Outcome(**entry)
+            except (ValueError, KeyError, TypeError, AttributeError):
+                continue  # A line cut short by the interruption: its cell runs again.
+
+    def record(self, cell: Cell, outcome: Outcome) -> None:
+        self.outcomes[cell.key] = outcome
+        self._append("\n" + json.dumps({"cell": json.loads(cell.key)} | outcome._asdict()))
+
+    def _append(self, text: str) -> None:
+        if self.path is None:
+            return
+        try:
+            with self.path.open("a", encoding="utf-8") as file:
+                file.write(text)
+                file.flush()
+                os.fsync(file.fileno())
+        except OSError as error:
+            raise InputError(
+                f"Cannot write {self.path}: {error.strerror}. Name a file in a writable folder."
+            ) from error

@@ -1,0 +1,106 @@
+"""Where a study's cells run: in this process, in local workers, or on a Dask cluster."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager
+from itertools import islice
+
+from wavecore import checks
+from wavecore.errors import InputError
+from wavecore.progress import pulse, steps
+from wavecore.simulation.cells import Cell, Outcome, run_cell
+
+MAX_WORKERS = 256
+_CONNECT_SECONDS = 10
+
+
+def _give_way() -> None:
+    if hasattr(os, "nice"):
+        os.nice(10)
+
+
+def local_pool(workers: int) -> Executor:
+    """Worker processes of low priority, which need no ``__main__`` guard in a user's script."""
+    from loky import ProcessPoolExecutor
+
+    single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    return ProcessPoolExecutor(workers, timeout=120, initializer=_give_way, env=single)
+
+
+def usable_cores() -> int:
+    from loky import cpu_count
+
+    return int(cpu_count())
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            'A cluster needs Dask. In the Wavecore folder, run: pip install ".[dask]"'
+        ) from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(
+            f"No Dask scheduler answered at {address!r}. Check that it runs, and give its address "
+            "as tcp://host:port."
+        ) from error
+    with client:
+        yield client.get_executor(pure=False)
+
+
+@contextmanager
+def open_executor(where: Executor | str | int | None, cells: int) -> Iterator[Executor | None]:
+    """The caller's executor, a cluster's address, or a number of local workers.
+
+    None is yielded where the calling process should do the work itself.
+    """
+    if isinstance(where, Executor):
+        yield where
+    elif isinstance(where, str):
+        with _cluster(where) as executor:
+            yield executor
+    else:
+        wanted = usable_cores() if where is None else where
+        workers = min(checks.whole("The number of workers", wanted, 1, MAX_WORKERS), cells)
+        if workers <= 1:
+            yield None
+            return
+        pool = local_pool(workers)
+        try:
+            yield pool
+        finally:
+            pool.shutdown(kill_workers=True)  # type: ignore[call-arg]
+
+
+def run_cells(
+    cells: Sequence[Cell],
+    executor: Executor | None,
+    record: Callable[[Cell, Outcome], object],
+    window: int = 1024,
+) -> None:
+    """Pass each outcome to ``record`` as it arrives. Stopping cancels the cells not yet begun.
+
+    At most ``window`` cells are submitted at a time, so studies that share a pool take turns.
+    """
+    if executor is None:
+        for cell in steps(cells):
+            record(cell, run_cell(cell))
+        return
+    waiting, running = iter(cells), dict[Future[Outcome], Cell]()
+    try:
+        for _ in steps(cells):
+            for cell in islice(waiting, window - len(running)):
+                running[executor.submit(run_cell, cell)] = cell
+            while not (done := wait(running, 0.25, FIRST_COMPLETED).done):
+                pulse()
+            future = done.pop()
+            record(running.pop(future), future.result())
+    finally:
+        for future, cell in running.items():
+            if not future.cancel() and future.done() and not future.exception():
+                record(cell, future.result())

@@ -1,0 +1,94 @@
+"""Cells of the papers' tables, and our results beside the published ones."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wavecore.simulation.cells import Cell, Outcome
+from wavecore.simulation.processes import PARAMETERS, Process
+
+STANDARD_ERRORS = 3
+PAPERS = ("nielsen", "trokic", "fan_gencay", "basta", "eroglu")
+_SETTINGS = {field.name for field in fields(Cell)} - {"process", "options"}
+
+
+@dataclass(frozen=True, eq=False)
+class Preset:
+    """Some cells of one published table. ``rounding`` is how far its printing can move a rate."""
+
+    title: str
+    about: str
+    cells: tuple[Cell, ...]
+    published: tuple[float, ...]
+    published_replications: int
+    rounding: float
+    cause: str
+
+    def scaled(self, most: int) -> "Preset":
+        """The same cells with at most this many replications."""
+        cells = (replace(c, replications=min(c.replications, most)) for c in self.cells)
+        return replace(self, cells=tuple(cells))
+
+
+def _cell(entry: dict[str, Any], seed: int) -> Cell:
+    """An entry mixes the process's parameters, the cell's settings and the test's options."""
+    process = Process(**{name: entry.pop(name) for name in PARAMETERS if name in entry})
+    settings = {name: entry.pop(name) for name in _SETTINGS if name in entry}
+    # TOML has no null.
+    options = {name: None if value == "none" else value for name, value in entry.items()}
+    return Cell(process=process, options=options, seed=seed, **settings)
+
+
+@cache
+def presets() -> dict[str, Preset]:
+    """Each table under a key such as "nielsen-3". A cell's seed is its place in the table."""
+    found = {}
+    for paper in PAPERS:
+        path = Path(__file__).with_name("published") / f"{paper}.toml"
+        content = tomllib.loads(path.read_text(encoding="utf-8"))
+        for number, table in content["tables"].items():
+            entries = [table["shared"] | entry for entry in table["cells"]]
+            published = tuple(entry.pop("published") for entry in entries)
+            found[f"{paper}-{number}"] = Preset(
+                f"{content['paper']}, Table {number}",
+                table["about"],
+                tuple(_cell(entry, 100 * int(number) + k) for k, entry in enumerate(entries)),
+                published,
+                table["published_replications"],
+                table["rounding"],
+                " ".join(table.get("cause", "").split()),
+            )
+    return found
+
+
+def describe_cell(cell: Cell) -> str:
+    """The process of a cell, in a few symbols."""
+    process, defaults = cell.process, Process()
+    names = ["n", "root", "coefficient"]
+    names += [n for n in ("outlier_size", "outlier_share") if vars(process)[n] != vars(defaults)[n]]
+    parts = [process.process, *(f"{name} {vars(process)[name]:g}" for name in names)]
+    return ", ".join(parts).replace("_", " ")
+
+
+def compare(preset: Preset, outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
+    """A row for each finished cell. ``allowed`` is the gap that simulation error explains."""
+    rows = []
+    for cell, published in zip(preset.cells, preset.published, strict=True):
+        rate, error, _ = outcomes.get(cell.key, Outcome(None, None))
+        if rate is None or error is None:
+            continue
+        # A rate of exactly 0 or 1 has no estimated error, so the mean of the two rates is a floor.
+        mean = (rate + published) / 2
+        variance = max(error**2 * cell.replications, mean * (1 - mean))
+        spread = np.sqrt(variance * (1 / cell.replications + 1 / preset.published_replications))
+        allowed = STANDARD_ERRORS * spread + preset.rounding
+        test = cell.label + f", {cell.scheme}" * cell.resampled
+        rows.append((test, describe_cell(cell), published, rate, rate - published, allowed))
+    table = pd.DataFrame(rows, columns=["test", "process", "published", "ours", "gap", "allowed"])
+    return table.assign(within=table["gap"].abs() <= table["allowed"])
