@@ -16,8 +16,8 @@ QUESTIONS = [
     (
         "Has its variability changed?",
         "Have the swings grown or shrunk over time, and at which speeds?",
-        "Try it on US inflation",
-        "inflation",
+        "Try it on GDP growth",
+        "growth",
         "variability",
     ),
     (

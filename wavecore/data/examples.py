@@ -106,6 +106,9 @@ _SIMULATED = "Simulated by Wavecore; the dates are made up. Each column's name s
 
 EXAMPLES = {
     "gdp": Example("US real GDP", _us_macro, Preparation("Real GDP", transform="log"), _MACRO),
+    "growth": Example(
+        "US real GDP growth", _us_macro, Preparation("Real GDP", transform="log_growth"), _MACRO
+    ),
     "inflation": Example("US inflation", _us_macro, Preparation("Inflation"), _MACRO),
     "unemployment": Example("US unemployment", _us_macro, Preparation("Unemployment"), _MACRO),
     "tbill": Example("US T-bill rate", _us_macro, Preparation("T-bill rate"), _MACRO),

@@ -40,6 +40,7 @@ def join(datasets: Sequence[Dataset]) -> Dataset:
         notes=(*notes, *_join_notes(datasets, joined)),
         credit=" ".join(dict.fromkeys(dataset.credit for dataset in datasets if dataset.credit)),
         simulated=any(dataset.simulated for dataset in datasets),
+        guesses=tuple(guess for dataset in datasets for guess in dataset.questions),
     )
 
 

@@ -39,9 +39,9 @@ class Preparation:
     """What to take from a dataset and what to do to it. Every field is plain JSON.
 
     ``column`` is the series under study ("" for the first) and ``columns`` the panel for methods
-    that take several. ``start`` and ``end`` are ISO dates (a bare year or month means all of it)
-    or, without dates, row numbers. ``frequency`` is a coarser one to convert to, by ``aggregate``,
-    with weeks that end on ``weekday``. ``minus`` names a column to subtract.
+    that take several. ``start`` and ``end`` are ISO dates (a year, quarter or month means all of
+    it) or, without dates, row numbers. ``frequency`` is a coarser one to convert to, by
+    ``aggregate``, with weeks that end on ``weekday``. ``minus`` names a column to subtract.
     """
 
     column: str = ""
@@ -154,18 +154,21 @@ def _select(
 
 
 def _bounds(text: str, index: pd.Index) -> tuple[object, object]:
-    """The start of the row, day, month or year that the text names, and the start of the next."""
+    """The start of the row or the period that the text names, and the start of the next."""
     if not isinstance(index, pd.DatetimeIndex):
         if not re.fullmatch(r"[0-9]{1,9}", text):
             raise InputError(f"The data have no dates, so give a row number, not {quoted(text)}.")
         return int(text), int(text) + 1
+    if quarter := re.fullmatch(r"([0-9]{4})[ -]?[Qq]([1-4])", text):
+        month = np.datetime64(f"{quarter[1]}-01") + 3 * (int(quarter[2]) - 1)
+        return month.astype("datetime64[us]"), (month + 3).astype("datetime64[us]")
     if re.fullmatch(r"[0-9]{4}(-\d\d(-\d\d([T ]\d\d:\d\d(:\d\d(\.\d{1,6})?)?)?)?)?", text):
         try:
             when = np.datetime64(text)
             return when.astype("datetime64[us]"), (when + 1).astype("datetime64[us]")
         except ValueError:
             pass
-    raise InputError(f"{quoted(text)} is not a date. Write it as year-month-day: 2008-09-15.")
+    raise InputError(f"{quoted(text)} is not a date. Write 2008, 2008Q3, 2008-09 or 2008-09-15.")
 
 
 def _check_cells(column: pd.Series, dataset: Dataset, gaps: str, notes: list[str]) -> None:

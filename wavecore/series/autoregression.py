@@ -1,7 +1,7 @@
 """The Dickey–Fuller regression and the choice of its lags, for many series at once."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -137,6 +137,17 @@ def first_order_residuals(y: Floats, trend: str) -> Floats:
     residuals = changes - (np.vecdot(lagged, changes) / energy(lagged))[..., None] * lagged
     exact = energy(residuals) <= EXACT_FIT**2 * energy(np.diff(y))
     return np.where(exact[..., None], np.nan, residuals)
+
+
+def first_order_root(y: Floats, trend: str) -> Floats:
+    """The OLS slope of the detrended series on its last value. It runs low near a unit root."""
+    y = detrend(y, trend)
+    return np.vecdot(y[..., 1:], y[..., :-1]) / energy(y[..., :-1])
+
+
+def half_life(root: Any) -> Any:
+    """Periods until half of a shock is gone, for an AR root between 0 and 1."""
+    return np.log(0.5) / np.log(root)
 
 
 def fit_autoregression(x: Floats, lags: int) -> tuple[Floats, Floats]:

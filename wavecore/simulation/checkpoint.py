@@ -5,6 +5,7 @@ It is JSON Lines: a header, then one object a cell. Lines are only ever added.
 
 import json
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from wavecore.errors import InputError
@@ -41,6 +42,10 @@ class Checkpoint:
                 self.outcomes[key] = Outcome(**entry)
             except (ValueError, KeyError, TypeError, AttributeError):
                 continue  # A line cut short by the interruption: its cell runs again.
+
+    def missing(self, cells: Iterable[Cell]) -> list[Cell]:
+        """The cells still to run, each once."""
+        return list({cell.key: cell for cell in cells if cell.key not in self.outcomes}.values())
 
     def record(self, cell: Cell, outcome: Outcome) -> None:
         self.outcomes[cell.key] = outcome

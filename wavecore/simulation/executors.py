@@ -1,7 +1,7 @@
 """Where a study's cells run: in this process, in local workers, or on a Dask cluster."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
 from itertools import islice
@@ -10,9 +10,11 @@ from wavecore import checks
 from wavecore.errors import InputError
 from wavecore.progress import pulse, steps
 from wavecore.simulation.cells import Cell, Outcome, run_cell
+from wavecore.simulation.checkpoint import Checkpoint
 
 MAX_WORKERS = 256
 _CONNECT_SECONDS = 10
+_MOST_SUBMITTED = 1024
 
 
 def _give_way() -> None:
@@ -20,12 +22,17 @@ def _give_way() -> None:
         os.nice(10)
 
 
-def local_pool(workers: int) -> Executor:
-    """Worker processes of low priority, which need no ``__main__`` guard in a user's script."""
+@contextmanager
+def local_pool(workers: int) -> Iterator[Executor]:
+    """Workers of low priority, which end with the block and need no ``__main__`` guard."""
     from loky import ProcessPoolExecutor
 
     single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    return ProcessPoolExecutor(workers, timeout=120, initializer=_give_way, env=single)
+    pool = ProcessPoolExecutor(workers, initializer=_give_way, env=single)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(kill_workers=True)
 
 
 def usable_cores() -> int:
@@ -70,37 +77,30 @@ def open_executor(where: Executor | str | int | None, cells: int) -> Iterator[Ex
         if workers <= 1:
             yield None
             return
-        pool = local_pool(workers)
-        try:
+        with local_pool(workers) as pool:
             yield pool
-        finally:
-            pool.shutdown(kill_workers=True)  # type: ignore[call-arg]
 
 
 def run_cells(
     cells: Sequence[Cell],
     executor: Executor | None,
-    record: Callable[[Cell, Outcome], object],
-    window: int = 1024,
+    finished: Checkpoint,
 ) -> None:
-    """Pass each outcome to ``record`` as it arrives. Stopping cancels the cells not yet begun.
-
-    At most ``window`` cells are submitted at a time, so studies that share a pool take turns.
-    """
+    """Record each outcome as it arrives. Stopping cancels the cells not yet begun."""
     if executor is None:
         for cell in steps(cells):
-            record(cell, run_cell(cell))
+            finished.record(cell, run_cell(cell))
         return
     waiting, running = iter(cells), dict[Future[Outcome], Cell]()
     try:
         for _ in steps(cells):
-            for cell in islice(waiting, window - len(running)):
+            for cell in islice(waiting, _MOST_SUBMITTED - len(running)):
                 running[executor.submit(run_cell, cell)] = cell
             while not (done := wait(running, 0.25, FIRST_COMPLETED).done):
                 pulse()
             future = done.pop()
-            record(running.pop(future), future.result())
+            finished.record(running.pop(future), future.result())
     finally:
         for future, cell in running.items():
             if not future.cancel() and future.done() and not future.exception():
-                record(cell, future.result())
+                finished.record(cell, future.result())

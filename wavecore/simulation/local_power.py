@@ -45,11 +45,6 @@ class Curve:
         return float(roots[0] if len(roots) else self.x[self.rates.argmax()])
 
 
-def half_life(root: Any) -> Any:
-    """Periods until half of a shock is gone, for an AR root between 0 and 1."""
-    return np.log(0.5) / np.log(root)
-
-
 def _check_sample(test: UnitRootTest, nobs: int) -> None:
     test.check_length(as_observations(np.arange(nobs)))
 

@@ -26,14 +26,16 @@ def _several(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple | range | np.ndarray) else [value]
 
 
-def grid_cells(tests: Any, grid: Mapping[str, Any], **settings: Any) -> list[Cell]:
+def grid_cells(
+    tests: Any, grid: Mapping[str, Any], most: int = MAX_CELLS, **settings: Any
+) -> list[Cell]:
     """A cell for each test and each combination of the grid's values."""
     check_parameters(grid)
     axes, tests = {name: _several(values) for name, values in grid.items()}, _several(tests)
     count = len(tests) * prod(map(len, axes.values()))
-    if not 0 < count <= MAX_CELLS:
+    if not 0 < count <= most:
         raise InputError(
-            f"The study has {count:,} cells; from 1 to {MAX_CELLS:,} are accepted. Give at least "
+            f"The study has {count:,} cells; from 1 to {most:,} are accepted. Give at least "
             "one test and one value of each parameter, or split a larger study."
         )
     processes = [Process(**dict(zip(axes, x, strict=True))) for x in product(*axes.values())]
@@ -76,9 +78,9 @@ def complete(
 ) -> dict[str, Outcome]:
     """Run the cells that the checkpoint lacks, and return all outcomes by key."""
     finished = Checkpoint(checkpoint)
-    missing = list({c.key: c for c in cells if c.key not in finished.outcomes}.values())
+    missing = finished.missing(cells)
     with open_executor(executor, len(missing)) as pool:
-        run_cells(missing, pool, finished.record)
+        run_cells(missing, pool, finished)
     return finished.outcomes
 
 

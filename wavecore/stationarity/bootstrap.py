@@ -16,6 +16,7 @@ from wavecore.inference.sampling import batch_sizes, check_draws
 from wavecore.observations import Observations
 from wavecore.series.validation import standardise, testable
 from wavecore.stationarity.arma import MAX_ORDER, Arma, choose_arma
+from wavecore.stationarity.smoother import Smoother
 from wavecore.stationarity.statistics import STATISTICS, TAILS, ZERO, Scales, Weights, statistics
 from wavecore.timeline import scale_label
 from wavecore.wavelets.filters import get_filter
@@ -68,6 +69,17 @@ class Bootstrap:
     def levels(self) -> tuple[Panel, ...]:
         """The panels of one level each."""
         return tuple(panel for panel in self.panels if len(panel.weights) == 1)
+
+    def points(self, level: int, span: int | None = None) -> pd.Series:
+        """One level's log-squared coefficients on their dates, or their smooth over ``span``."""
+        smoother = self.smoother(level)
+        values = smoother.z if span is None else smoother.smooth(span)[0]
+        index = self.series.index[self.scales.times(level)]
+        return pd.Series(values[0] + log_units(self.series), index)
+
+    def smoother(self, level: int) -> Smoother:
+        """The series' own log-squared coefficients of one level, less ``log_units``."""
+        return self.scales.smoothers(_standard(self.series), [level])[level]
 
     @property
     def overall(self) -> TestResult:

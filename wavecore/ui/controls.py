@@ -90,6 +90,12 @@ class Controls(Generic[S]):
         widget(label, low, high, **self._bind(field, shown), **extra)
         return getattr(self.value, field)
 
+    def text(self, field: str, label: str, *, at: Any = st, **extra: Any) -> str | None:
+        """A line of text. An empty box stores None."""
+        binding = self._bind(field, getattr(self.value, field) or "", lambda x: x.strip() or None)
+        at.text_input(label, max_chars=200, **binding, **extra)
+        return getattr(self.value, field)
+
     def toggle(self, field: str, label: str, *, at: Any = st, **extra: Any) -> bool:
         return at.toggle(label, **self._bind(field, bool(getattr(self.value, field))), **extra)
 

@@ -11,7 +11,9 @@ from functools import cache
 import streamlit as st
 
 from wavecore.errors import InputError
-from wavecore.locations import APP_FOLDER, ASSETS
+from wavecore.locations import ASSETS
+from wavecore.ui.charts import IMAGES, ChartSettings
+from wavecore.ui.controls import Controls
 from wavecore.ui.text import refusal
 
 MENU = {
@@ -44,8 +46,7 @@ def script(key: str) -> str:
 def link(key: str, label: str | None = None) -> None:
     """A link to a page, which keeps the user's data."""
     name, icon = _PAGES[key]
-    if (APP_FOLDER / script(key)).exists():
-        st.page_link(script(key), label=label or name, icon=f":material/{icon}:")
+    st.page_link(script(key), label=label or name, icon=f":material/{icon}:")
 
 
 @cache
@@ -80,6 +81,12 @@ def page(key: str, title: str) -> Iterator[None]:
                 st.html(f'<p class="menu-heading">{heading}</p>')
             for other in group:
                 link(other)
+        if key not in ("start", "glossary", "report"):
+            st.space("xsmall")
+            hint = "Point at a figure, and press the camera in its corner."
+            Controls(ChartSettings).select(
+                "image", "Save figures as", IMAGES, radio=True, help=hint
+            )
     st.logo((ASSETS / "logo.svg").read_text(encoding="utf-8"), size="large")
     st.title(title, anchor=False)
     with cell():

@@ -12,6 +12,7 @@ import streamlit as st
 from wavecore.data.dataset import Dataset
 from wavecore.data.examples import DEFAULT_EXAMPLE, EXAMPLES, load_example
 from wavecore.data.preparation import Preparation
+from wavecore.data.uploads import Upload
 
 S = TypeVar("S")
 
@@ -40,7 +41,7 @@ def update(kind: type, **changes: Any) -> None:
 
 def use(data: Dataset, preparation: Preparation | None = None, others: Iterable[Any] = ()) -> None:
     """Load ``data``. Its preparation starts afresh; other settings stay unless given."""
-    for chosen in (data, preparation or Preparation(), *others):
+    for chosen in (data, preparation or Preparation(), Upload(), *others):
         _store()[type(chosen)] = chosen
 
 

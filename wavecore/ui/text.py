@@ -32,7 +32,8 @@ def notes(sentences: Iterable[str]) -> None:
 def answer(headline: str, detail: str = "") -> None:
     """A page's answer, set apart. The words carry it, never a colour."""
     with st.container(border=True):
-        st.markdown(f"#### {literal(headline)}", anchors=False)
+        if headline:
+            st.markdown(f"#### {literal(headline)}", anchors=False)
         if detail:
             say(detail)
 

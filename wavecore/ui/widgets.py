@@ -6,11 +6,13 @@ import streamlit as st
 
 from wavecore.data.preparation import TRANSFORMS, Preparation, Prepared, prepare
 from wavecore.errors import InputError
+from wavecore.report.data import data_name
+from wavecore.report.tables import to_csv
 from wavecore.ui import state
 from wavecore.ui.controls import Controls
 from wavecore.ui.glossary import tip
 from wavecore.ui.shell import link
-from wavecore.ui.text import notes
+from wavecore.ui.text import caution, notes
 from wavecore.ui.work import compute
 from wavecore.wavelets.filters import WAVELETS
 
@@ -21,10 +23,9 @@ ALPHA_LABELS = {0.01: "1%", 0.05: "5%", 0.1: "10%"}
 def describe_data(prepared: Prepared) -> None:
     """Say which data a page is working on, and all that was done to them."""
     data = state.dataset()
-    name = data.name
-    if data.simulated and "simulated" not in name.lower():
-        name += " (simulated)"
-    notes([f"{name}: {prepared.extent}.", *prepared.notes])
+    notes([f"{data_name(data)}: {prepared.extent}.", *prepared.notes])
+    for guess in data.questions:
+        caution(f"{guess.question} Answer on the Data page.", "An open question about your file")
 
 
 def series_bar() -> Prepared:
@@ -71,7 +72,7 @@ def show_python(code: str, prepared: Prepared | None = None) -> None:
         if prepared is not None:
             st.download_button(
                 "Download prepared.csv",
-                prepared.frame.to_csv,
+                lambda: to_csv(prepared.frame, index=True),
                 "prepared.csv",
                 "text/csv",
                 key=f"prepared {code}",

@@ -13,8 +13,8 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
-def compute(function: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
-    """``cached``, showing progress after half a second. Any click by the user stops the work."""
+def with_progress(function: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
+    """Call ``function``, showing progress after half a second. Any click by the user stops it."""
     slot, due = st.empty(), time.monotonic() + 0.5
 
     def show(share: float) -> None:
@@ -25,9 +25,14 @@ def compute(function: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
 
     try:
         with st.spinner("Working…"), watching(show):
-            return cached(function, *args, **kwargs)
+            return function(*args, **kwargs)
     finally:
         slot.empty()
+
+
+def compute(function: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
+    """``cached``, with progress."""
+    return with_progress(lambda: cached(function, *args, **kwargs))
 
 
 def on_request(

@@ -9,7 +9,12 @@ import numpy as np
 from wavecore.checks import Floats, Seed
 from wavecore.inference.result import TestResult
 from wavecore.observations import Observations
-from wavecore.series.autoregression import first_order_residuals, fit_dickey_fuller
+from wavecore.series.autoregression import (
+    first_order_residuals,
+    first_order_root,
+    fit_dickey_fuller,
+    half_life,
+)
 from wavecore.series.detrending import deterministic_terms, detrend
 from wavecore.series.moving_average import MovingAverageFit, fit_moving_average
 from wavecore.series.seasonality import find_season
@@ -200,13 +205,12 @@ def _short_sample(case: Case) -> str | None:
     years = nobs / (FREQUENCIES[frequency].per_year or 1)
     if nobs >= 100 and years >= 5:
         return None
-    detrended = detrend(case.y, case.trend)
-    root = np.clip(detrended[1:] @ detrended[:-1] / (detrended[:-1] @ detrended[:-1]), 0.01, 0.9999)
-    half_life = round(float(np.clip(np.log(0.5) / np.log(root), nobs / 16, nobs / 4)))
-    rate = detection_rate(nobs, case.trend, half_life, case.alpha)
+    root = np.clip(first_order_root(case.y, case.trend), 0.01, 0.9999)
+    periods = round(float(np.clip(half_life(root), nobs / 16, nobs / 4)))
+    rate = detection_rate(nobs, case.trend, periods, case.alpha)
     return (
         f"The sample is short. With {nobs:,} observations, a stationary series with a half-life "
-        f"of {duration_label(half_life, frequency)} would be detected only about {rate:.0%} of "
+        f"of {duration_label(periods, frequency)} would be detected only about {rate:.0%} of "
         "the time, at best. A longer span of time helps; more frequent observations hardly do."
     )
 

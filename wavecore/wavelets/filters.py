@@ -54,6 +54,10 @@ class Filter:
             taps = np.convolve(spread, self.scaling)
         return taps
 
+    def squared_gain(self, level: int, points: int = 512) -> Floats:
+        """The share of a cycle's power that a MODWT level keeps, at frequencies from 0 to ½."""
+        return np.abs(np.fft.rfft(self.cascade(level), 2 * points)) ** 2 / 2**level
+
     def delay(self, level: int) -> int:
         """Periods by which a level's MODWT coefficients lag the data: its centre of energy."""
         energy = self.cascade(level) ** 2

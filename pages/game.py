@@ -1,0 +1,55 @@
+"""Random walk or stationary? The student against the tests."""
+
+import secrets
+
+import streamlit as st
+
+from wavecore.figures.series import series_figure
+from wavecore.report.game import LAST_GAME, LEVELS, ROUNDS, STATIONARY, WALK, deal, score_table
+from wavecore.ui.address import bound, from_address, set_address
+from wavecore.ui.charts import chart
+from wavecore.ui.shell import page
+from wavecore.ui.tables import table
+from wavecore.ui.text import answer, notes
+from wavecore.ui.work import compute
+
+with page("game", "Random walk or stationary?"):
+    play = st.session_state.setdefault(
+        "play", {"match": (secrets.randbelow(LAST_GAME) + 1, "easy")}
+    )
+    game = from_address("game", range(1, LAST_GAME + 1), play["match"][0])
+    level = from_address("level", list(LEVELS), play["match"][1])
+    set_address(game=game, level=level)
+    if play["match"] != (game, level) or "round" not in play:
+        play.update(match=(game, level), round=1, guesses=[])
+    labels = {key: label for key, (label, *_) in LEVELS.items()}
+    st.radio(
+        "Level", labels, format_func=labels.__getitem__, horizontal=True, **bound("level", level)
+    )
+
+    number, guesses = play["round"], play["guesses"]
+    rounds = [compute(deal, game, level, k) for k in range(1, number + 1)]
+    st.subheader(f"Round {number} of {ROUNDS}", anchor=False)
+    chart("The series", series_figure, rounds[-1].frame, "Simulated series")
+    if len(guesses) < number:
+        for column, guess in zip(st.columns(2), (WALK, STATIONARY), strict=True):
+            made = {"guesses": [*guesses, guess]}
+            column.button(guess, None, None, play.update, (made,), type="primary", width="stretch")
+    else:
+        answer("Right." if guesses[-1] == rounds[-1].truth else "Wrong.", rounds[-1].explanation)
+        if number < ROUNDS:
+            st.button(
+                "Next round", None, None, play.update, ({"round": number + 1},), type="primary"
+            )
+        else:
+            another = {"game": game % LAST_GAME + 1}
+            st.button("New game", None, None, st.query_params.update, (another,), type="primary")
+    if guesses:
+        table(score_table(rounds[: len(guesses)], guesses), "Score", downloads=False)
+    notes(
+        [
+            "Each series is equally likely to be either kind. A test says “stationary” if it "
+            "rejects a unit root at 5%, so in doubt it says “random walk”; you need not. Share "
+            "this page's address to give a class the same ten series."
+        ]
+    )

@@ -1,0 +1,66 @@
+"""The game: a player against the tests, on series whose truth is known."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wavecore.series.autoregression import half_life
+from wavecore.simulation.processes import Process
+from wavecore.unitroot.combined import combined_unit_root_test
+from wavecore.unitroot.registry import build_test
+
+ROUNDS, LAST_GAME, NOBS = 10, 9999, 120
+WALK, STATIONARY = "Random walk", "Stationary"
+LEVELS = {
+    "easy": ("Easy", (0.3, 0.7), (0.0, 0.0)),
+    "hard": ("Hard: roots near one", (0.8, 0.95), (0.0, 0.0)),
+    "tricky": ("Tricky: walks in disguise", (0.5, 0.9), (-0.8, -0.5)),
+}
+"""Each level's label, the range of its stationary roots, and that of its walks' MA coefficients."""
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    """``calls`` holds what each test says at the 5% level."""
+
+    frame: pd.DataFrame
+    truth: str
+    explanation: str
+    calls: Mapping[str, str]
+
+
+def deal(game: int, level: str, number: int) -> Round:
+    """The same game, level and round give everyone the same series."""
+    rng, (_, roots, mas) = np.random.default_rng([game, number]), LEVELS[level]
+    if rng.random() < 0.5:
+        ma = round(rng.uniform(*mas), 1)
+        process, truth, explanation = Process(n=NOBS, coefficient=ma), WALK, "It was a random walk"
+        explanation += f", with {-ma:.0%} of each shock undone in the next period." if ma else "."
+    else:
+        root = round(rng.uniform(*roots), 2)
+        process, truth = Process(n=NOBS, root=root, start="stationary"), STATIONARY
+        explanation = f"It was stationary, with root {root} and half-life {half_life(root):.1f}."
+    y = process.draw(1, rng)[0]
+    results = [combined_unit_root_test(y, draws=499)]
+    results += [build_test(key).run(y) for key in ("variance_ratio", "adf", "phillips_perron")]
+    calls = {result.name: STATIONARY if result.rejects() else WALK for result in results}
+    # Neither the level nor the scale may give the answer away.
+    frame = pd.DataFrame({"Simulated": (y - y.mean()) / y.std()}, pd.RangeIndex(1, NOBS + 1))
+    return Round(frame, truth, explanation, calls)
+
+
+def score_table(rounds: Sequence[Round], guesses: Sequence[str]) -> pd.DataFrame:
+    """Each player's last call and running score."""
+    calls = {"You": list(guesses)}
+    calls |= {name: [played.calls[name] for played in rounds] for name in rounds[0].calls}
+    truths = np.array([played.truth for played in rounds])
+    return pd.DataFrame(
+        {
+            "Player": name,
+            "Last call": f"{said[-1]} ({'right' if said[-1] == truths[-1] else 'wrong'})",
+            "Score": f"{np.sum(truths == said)} of {len(truths)}",
+        }
+        for name, said in calls.items()
+    )
