@@ -17,6 +17,7 @@ from wavecore.ui.text import answer, caution, notes, say
 from wavecore.ui.unit_root import advanced, single_test_controls, trend_control
 from wavecore.ui.widgets import how_it_works, series_bar, show_python
 from wavecore.ui.work import compute, on_request
+from wavecore.unitroot.combined import DESCRIPTION
 from wavecore.unitroot.diagnosis import Diagnosis, diagnose
 
 LIGHT_VALUES = 5_000_000
@@ -45,10 +46,8 @@ def show_tests(diagnosis: Diagnosis, prepared: Prepared) -> None:
     with st.expander("Each test's trend, lags and observations", type="compact"):
         table(reading.settings_table(diagnosis), "Settings of the tests", formats=reading.FORMATS)
     how_it_works(
-        "The answer is never a vote. It comes from one test, Wavecore's own combination of two "
-        r"resampled ones: $p=\min(1,\ p_1/0.8,\ p_2/0.2)$. Here $p_1$ is from the sieve bootstrap "
-        "of Nielsen's variance ratio, which is the stronger near a unit root, and $p_2$ from the "
-        "wavestrap of Trokić's scaling ratio, which seldom misses plain noise."
+        f"The answer is never a vote. {DESCRIPTION} The first is the stronger near a unit root, "
+        "and the second seldom misses plain noise."
     )
     show_python(call("diagnose", **chosen.options), prepared)
     st.subheader("How unusual is each statistic?", anchor=False)

@@ -4,9 +4,8 @@ import argparse
 import json
 from textwrap import fill
 
-from wavecore.commands.options import add_series_arguments, preparation_from
-from wavecore.data.preparation import prepare
-from wavecore.data.reading import read_table
+from wavecore.commands.options import add_series_arguments, dataset_from, given, preparation_from
+from wavecore.data.preparation import Preparation, prepare
 from wavecore.unitroot.diagnosis import diagnose
 
 
@@ -16,16 +15,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    dataset = read_table(args.file)
-    prepared = prepare(dataset, preparation_from(args))
-    diagnosis = diagnose(
-        prepared.series, trend=args.trend, alpha=args.alpha, draws=args.draws, rng=args.seed
-    )
+    dataset, preparation = dataset_from(args), preparation_from(args, Preparation())
+    prepared = prepare(dataset, preparation)
+    options = given(args, "trend", "alpha", "draws")
+    diagnosis = diagnose(prepared.series, **options, rng=args.seed or 0)
     notes = [*dataset.notes, *prepared.notes]
     if args.json:
         data = {
             "column": prepared.series.name,
-            "transform": args.transform,
+            "transform": preparation.transform,
             "frequency": prepared.frequency,
             "nobs": len(prepared.frame),
             "notes": notes,

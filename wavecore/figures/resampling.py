@@ -57,4 +57,4 @@ def packet_figure(nodes: Sequence[Node], kept: Node | None, depth: int) -> go.Fi
     cycles = (32, 8, 4, 3, 2)
     figure.update_xaxes(tickvals=[1 / n for n in cycles], ticktext=cycles, showgrid=False)
     figure.update_yaxes(autorange="reversed", dtick=1, showgrid=False)
-    return styled(figure, "Length of the cycles, in periods", "Times split", 150 + 28 * depth)
+    return styled(figure, "Length of the cycles, in periods", "Splits", 150 + 28 * depth)

@@ -63,6 +63,9 @@ class CointegrationSettings:
 
     def __post_init__(self) -> None:
         checks.choice("order", self.order, ORDERS)
+        RankRatio("c" if self.trend == AUTO else self.trend, self.wavelet, self.d1, self.d)
+        checks.significance(self.alpha)
+        checks.generator(self.seed)
         if self.shown_rank is not None:
             checks.whole("The rank shown", self.shown_rank, 0, MAX_SERIES)
         if self.groups is not None:

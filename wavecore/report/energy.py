@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from wavecore import checks
 from wavecore.series.detrending import TRENDS
 from wavecore.simulation.energy_profile import DATA, NOISE, WALK, EnergyProfile, ScaleProfile
 from wavecore.timeline import date_label
 from wavecore.wavelets.filters import WAVELETS
+from wavecore.wavelets.transforms import MAX_LEVEL
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,11 @@ class EnergySettings:
     trend: str = "c"
     wavelet: str = "haar"
     levels: int | None = None
+
+    def __post_init__(self) -> None:
+        checks.choice("trend", self.trend, TRENDS)
+        checks.choice("wavelet", self.wavelet, WAVELETS)
+        checks.choice("levels", self.levels, (None, *range(1, MAX_LEVEL + 1)))
 
 
 def _resemblance(value: float, noise: float, walk: float) -> str:

@@ -11,9 +11,11 @@ import pandas as pd
 
 from wavecore import checks
 from wavecore.inference.result import TestResult
+from wavecore.inference.sampling import check_draws
 from wavecore.inference.wavestrap import Wavestrap
+from wavecore.series.detrending import TRENDS
 from wavecore.unitroot.diagnosis import Diagnosis
-from wavecore.unitroot.ratio import RatioTest
+from wavecore.unitroot.ratio import METHODS, RatioTest
 from wavecore.unitroot.registry import TESTS, build_test, option_names, routine_tests
 from wavecore.unitroot.reliability import false_alarm_rates
 from wavecore.unitroot.trend_choice import AUTO
@@ -30,6 +32,12 @@ class UnitRootSettings:
     alpha: float = 0.05
     draws: int = 999
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        checks.choice("trend", self.trend, [*TRENDS, AUTO])
+        checks.significance(self.alpha)
+        check_draws(self.draws, 1)
+        checks.generator(self.seed)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -54,6 +62,10 @@ class SingleTestSettings:
     lags: int | str | None = None
     statistic: str | None = None
     resampling: str = "wavestrap"
+
+    def __post_init__(self) -> None:
+        checks.choice("test", self.test, TESTS)
+        checks.choice("method", self.method, METHODS)
 
 
 def single_test_options(

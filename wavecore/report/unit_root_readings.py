@@ -92,11 +92,15 @@ def settings_table(diagnosis: Diagnosis) -> pd.DataFrame:
 
 
 def table_notes(diagnosis: Diagnosis) -> list[str]:
+    noted: dict[str, list[TestResult]] = {}
+    for result in diagnosis.tests.values():
+        for note in result.notes:
+            noted.setdefault(note, []).append(result)
     return [
         "False alarms: how often the test would reject a true unit root with errors like yours, "
         f"in {REPLICATIONS} simulated series. It should be {100 * diagnosis.alpha:g}%.",
         "KPSS has the opposite null, stationarity.",
-        *(f"{result.name}: {note}" for result in diagnosis.tests.values() for note in result.notes),
+        *(f"{_names(results)}: {note}" for note, results in noted.items()),
         *(f"Not run: {reason}" for reason in diagnosis.skipped.values()),
     ]
 

@@ -56,6 +56,7 @@ class VariabilitySettings:
         checks.choice("levels", self.levels, (None, *range(1, bootstrap.MAX_LEVEL + 1)))
         checks.significance(self.alpha)
         check_draws(self.draws, 1)
+        checks.generator(self.seed)
 
     @property
     def options(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from wavecore.simulation.cells import Cell, Outcome
-from wavecore.simulation.processes import PARAMETERS, Process
+from wavecore.simulation.processes import KINDS, PARAMETERS, Process
 
 STANDARD_ERRORS = 3
 PAPERS = ("nielsen", "trokic", "fan_gencay", "basta", "eroglu")
@@ -70,7 +70,9 @@ def presets() -> dict[str, Preset]:
 def describe_cell(cell: Cell) -> str:
     """The process of a cell, in a few symbols."""
     process, defaults = cell.process, Process()
-    names = ["n", "root", "coefficient"]
+    names = (
+        ["n", "root", "coefficient"] if KINDS[process.process].has_root else ["n", "coefficient"]
+    )
     names += [n for n in ("outlier_size", "outlier_share") if vars(process)[n] != vars(defaults)[n]]
     parts = [process.process, *(f"{name} {vars(process)[name]:g}" for name in names)]
     return ", ".join(parts).replace("_", " ")
