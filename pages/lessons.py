@@ -5,7 +5,7 @@ import streamlit as st
 from wavecore.report.lessons import SEEDS, lessons
 from wavecore.ui.address import from_address, set_address
 from wavecore.ui.charts import show_figure
-from wavecore.ui.lessons import control, question
+from wavecore.ui.lessons import control, question, start_at_top
 from wavecore.ui.shell import cell, link, page
 from wavecore.ui.text import answer
 from wavecore.ui.work import compute
@@ -28,6 +28,7 @@ with page("lessons", "Lessons"):
         on_change=lambda: turn_to(st.session_state["lesson"]),
         label_visibility="collapsed",
     )
+    start_at_top(number)
     lesson = lessons()[number - 1]
     values = {k: from_address(k, x.values, x.default) for k, x in lesson.controls.items()}
     if lesson.simulated:

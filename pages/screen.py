@@ -49,6 +49,7 @@ with page("screen", "Which columns have a unit root?"):
             rows = screening.screen_table(found)
             table(rows, "Screen", formats=screening.FORMATS, sortable=True)
             notes(["Click a heading to sort. The Unit root page has the cautions for one series."])
+            notes(found["problem"][found["problem"] != ""].iloc[:5])
     how_it_works(
         "Each column gets the combined test, whose null is a unit root. Among many tests some "
         "reject by luck, so the p-values are adjusted by Benjamini and Hochberg's (1995) rule, "

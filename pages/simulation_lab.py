@@ -104,7 +104,9 @@ def show_replication() -> None:
     if len(rows):
         say(read_comparison(rows))
         table(rows, "Replication", formats=lab.FORMATS)
-        notes(["The gap allowed is three standard errors of both simulations.", preset.cause])
+        notes(["The gap allowed is three standard errors of both simulations."])
+        if not rows["within"].all():
+            notes([f"On this table's gaps at full size: {preset.cause}"] * bool(preset.cause))
 
 
 with page("simulation_lab", "How do the tests behave when the truth is known?"):

@@ -48,7 +48,7 @@ def bars_figure(frame: pd.DataFrame, x: str | None, y: str) -> go.Figure:
             y=values,
             name=plain(name),
             marker={"color": COLOURS[k], "pattern_shape": ("", "/", ".")[k % 3]},
-            texttemplate="%{y:.0%}",
+            text=[f"{share:.0%}" for share in values],
             textposition="outside",
             cliponaxis=False,
         )

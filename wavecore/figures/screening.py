@@ -37,5 +37,8 @@ def screen_figure(found: pd.DataFrame, alpha: float) -> go.Figure:
         figure.update_yaxes(tickvals=ranks, ticktext=[plain(name[:40]) for name in tested.index])
     ticks = [0.0001, 0.001, 0.01, 0.05, 0.1, 0.5, 1]
     figure.update_yaxes(autorange="reversed").update_xaxes(type="log", tickvals=ticks)
+    figure.update_xaxes(
+        range=[np.log10(min(tested["pvalue"].min(), alpha / len(ranks))) - 0.2, 0.1]
+    )
     title = "p-value (further left is stronger evidence against a unit root)"
     return styled(figure, title, None if named else "Rank", 130 + 26 * len(ranks) if named else 480)

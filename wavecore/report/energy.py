@@ -29,7 +29,7 @@ def _resemblance(value: float, noise: float, walk: float) -> str:
     position = (value - noise) / (walk - noise)
     if position > 0.85:
         return "like a random walk, or a series that is slow to return"
-    return "like white noise" if position < 0.25 else "between white noise and a random walk"
+    return "like white noise" if position < 0.15 else "between white noise and a random walk"
 
 
 def read_shares(profile: EnergyProfile) -> tuple[str, str]:

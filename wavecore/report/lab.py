@@ -24,6 +24,8 @@ MAX_CELLS, MAX_VALUES = 200, 5_000_000_000
 """On the page. The command line takes more."""
 AXES = {"root": "Root", "coefficient": "Coefficient", "n": "Observations"}
 FORMATS: Formats = dict.fromkeys(("rate", "error", "ours", "allowed"), "{:.3f}".format) | {
+    "root": "{:g}".format,
+    "coefficient": "{:g}".format,
     "gap": "{:+.3f}".format,
     "within": lambda agrees: "yes" if agrees else "no",
 }

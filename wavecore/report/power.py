@@ -62,10 +62,10 @@ class PowerSettings:
         for detrend in self.detrend:
             for d in sorted(self.orders):
                 options = {"trend": self.trend, "d": d, "detrend": detrend}
-                tests[f"Variance ratio, d = {d:g}, {detrend.upper()}"] = "variance_ratio", options
+                tests[f"Variance ratio (d = {d:g}, {detrend.upper()})"] = "variance_ratio", options
         for level in sorted(self.levels):
             options = {"trend": self.trend, "level": level, "wavelet": self.wavelet}
-            tests[f"Scaling ratio, level {level}"] = "scaling_ratio", options
+            tests[f"Scaling ratio (level {level})"] = "scaling_ratio", options
         return tests
 
     def simulated_tests(self) -> dict[str, tuple[str, dict[str, Any]]]:
@@ -132,21 +132,22 @@ def read_power(found: Mapping[str, Curve], chosen: PowerSettings) -> tuple[str, 
     worst = min(rates, key=rates.__getitem__)
     detail = f"That is a half-life of {half_life(root):.0f} periods, in {chosen.n:,} observations."
     if worst != best:
-        detail += f" {worst} detects it {rates[worst]:.0%} of the time."
+        detail += f" {best} leads; {worst} manages {rates[worst]:.0%}."
     detail += f" With independent shocks no test could beat {best_possible.rates[at]:.0%}."
     if (size := found[best].rates[0]) > 1.5 * chosen.alpha:
         detail += (
             f" But the leader also rejects a true unit root {size:.0%} of the time, so part of "
             "its power is false. Turn on size adjustment to compare fairly."
         )
-    return f"{best} detects a root of {root:.3f} {rates[best]:.0%} of the time.", detail
+    subject = "this test" if len(rates) == 1 else "the best of these tests"
+    return f"At a root of {root:.3f}, {subject} notices {rates[best]:.0%} of the time.", detail
 
 
 def read_own(label: str, c: float, nobs: int, chosen: PowerSettings) -> str:
     where = "It is marked" if 0 < c < chosen.c[-1] else "That is off the chart"
     return (
         f"Your series ({label}) has an estimated root of {1 - c / nobs:.3f} in {nobs:,} "
-        f"observations, so c = {c:.1f}. {where}. The estimate runs high: a true random walk "
+        f"observations, so c = {c:.1f}. {where}. Such estimates of c run high: a true random walk "
         f"typically gives c near { {'n': 1, 'c': 4, 'ct': 9}[chosen.trend] }."
     )
 

@@ -148,6 +148,8 @@ def read_panel(panel: Panel, frequency: str, alpha: float) -> str:
     subject = subject[0].upper() + subject[1:]
     if _smallest_pvalue(panel) > alpha:
         return f"{subject} show no change beyond chance."
+    if len(q) > 20 * (FREQUENCIES[frequency].per_year or np.inf):
+        frequency = "annual"  # A smooth over decades cannot date anything more finely.
     spearman, edge = panel.tests["spearman"], max(1, len(q) // 10)
     ratio = float(np.exp((q.iloc[-edge:].median() - q.iloc[:edge].median()) / 2))
     if spearman.rejects(alpha) and (ratio < 1) == (spearman.statistic < 0):

@@ -20,6 +20,12 @@ def question(asked: Question, key: str, prediction: bool = False) -> None:
         st.info(f"**Not quite.** {asked.answers[picked]}", icon=":material/lightbulb:")
 
 
+def start_at_top(number: int) -> None:
+    """Scroll up when the lesson changes. Streamlit would stay at the foot of the page."""
+    main = "document.querySelector('[data-testid=stMain]')"
+    st.html(f"<script>{main}.scrollTo(0, 0) // {number}</script>", unsafe_allow_javascript=True)
+
+
 def control(name: str, described: Control, value: Any) -> None:
     """A slider or a choice that lives in the address."""
     if described.labels:

@@ -12,7 +12,7 @@ from wavecore.data.examples import EXAMPLES
 from wavecore.data.preparation import Preparation
 from wavecore.data.uploads import File, Upload, read_files
 from wavecore.ui import state
-from wavecore.ui.text import caution, literal, refusal, say
+from wavecore.ui.text import caution, literal, refusal
 from wavecore.ui.work import with_progress
 
 
@@ -106,8 +106,8 @@ def how_it_was_read() -> None:
     if not (any(file.guesses or file.options for file in upload.files) or data.notes):
         return
     with st.expander("How your file was read", expanded=bool(upload.problem)):
-        for note in () if upload.problem else data.notes:
-            say(note)
+        if not upload.problem:
+            st.markdown("\n".join(f"- {literal(note)}" for note in data.notes))
         for position, file in enumerate(upload.files):
             if len(upload.files) > 1:
                 st.markdown(f"**{literal(file.name)}**")

@@ -63,8 +63,8 @@ def fractional(d: float, seed: int) -> Scene:
     return Scene(
         {"Lesson figure": paths, "Power and false alarms": trade},
         f"With d = {d:g}, a value 10 periods back has weight {weight:.3g} in the sum. In 100 "
-        f"observations the test detects a root of 0.85 {gain:.0%} of the time, and wrongly "
-        f"rejects a unit root with an MA coefficient of −0.5 {loss:.0%} of the time.",
+        f"observations the test has {gain:.0%} power against a root of 0.85. With an MA "
+        f"coefficient of −0.5, it rejects a true unit root {loss:.0%} of the time.",
     )
 
 
