@@ -46,8 +46,8 @@ def show_tests(diagnosis: Diagnosis, prepared: Prepared) -> None:
     with st.expander("Each test's trend, lags and observations", type="compact"):
         table(reading.settings_table(diagnosis), "Settings of the tests", formats=reading.FORMATS)
     how_it_works(
-        f"The answer is never a vote. {DESCRIPTION} The first is the stronger near a unit root, "
-        "and the second seldom misses plain noise."
+        f"The answer is never a vote. {DESCRIPTION} The sieve is the stronger near a unit root, "
+        "and the wavestrap seldom misses plain noise."
     )
     show_python(call("diagnose", **chosen.options), prepared)
     st.subheader("How unusual is each statistic?", anchor=False)

@@ -63,7 +63,9 @@ def panels_figure(found: Bootstrap, panels: Sequence[Panel]) -> go.Figure:
     figure.update_xaxes(showticklabels=True).update_annotations(font_size=14, x=0, xanchor="left")
     figure.update_annotations(align="left")
     figure.update_xaxes(title=time_title(found.series.index), row=rows)
-    return styled(figure, height=height).update_layout(legend_y=1 + 48 / (height - 130), margin_t=90)
+    return styled(figure, height=height).update_layout(
+        legend_y=1 + 48 / (height - 130), margin_t=90
+    )
 
 
 def span_figure(found: Bootstrap, level: int, span: int) -> go.Figure:

@@ -9,6 +9,7 @@ from wavecore.report.unit_root import UnitRootSettings, compared_tests
 from wavecore.report.variability import VariabilitySettings
 from wavecore.series.detrending import TRENDS
 from wavecore.stationarity.bootstrap import Bootstrap
+from wavecore.unitroot.combined import DESCRIPTION
 from wavecore.unitroot.diagnosis import Diagnosis
 from wavecore.unitroot.registry import TESTS
 from wavecore.wavelets.filters import WAVELETS
@@ -24,10 +25,8 @@ def unit_root(found: Diagnosis, chosen: UnitRootSettings) -> str:
     others = "; ".join(dict.fromkeys(TESTS[key].reference for key in compared_tests(found)))
     return (
         f"The null of a unit root was tested at the {100 * chosen.alpha:g}% level, allowing for "
-        f"{TRENDS[found.trend]}. The verdict rests on a Bonferroni combination that is Wavecore's "
-        "own, p = min(1, p₁/0.8, p₂/0.2). Here p₁ is from the sieve bootstrap of Chang and Park "
-        "(2003), applied to the variance ratio of Nielsen (2008) with d = 0.1, and p₂ from the "
-        "wavestrap of the Haar level-1 scaling ratio of Trokić (2016) with d = 0.05. Each used "
+        f"{TRENDS[found.trend]}. The verdict rests on one test. {DESCRIPTION} Here the "
+        f"{found.tests['combined'].settings['rule']} p-value applied. Each bootstrap used "
         f"{chosen.draws:,} draws (seed {chosen.seed}). The sieve's lags were chosen by the "
         "modified AIC as in Perron and Qu (2007). For comparison, the tests of these papers were "
         f"also run: {others}. The ratio tests' p-values there are exact for Gaussian shocks, by "

@@ -73,7 +73,7 @@ class Cell:
             )
 
     def trial(self) -> Trial:
-        return build_trial(self.test, self.options, self.process)
+        return build_trial(self.test, self.options, self.process, self.alpha)
 
     @cached_property
     def resampled(self) -> bool:

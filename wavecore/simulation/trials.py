@@ -20,7 +20,7 @@ from wavecore.simulation.systems import SYSTEMS
 from wavecore.stationarity.arma import choose_arma
 from wavecore.stationarity.second_order import ALL, check_weights, second_order_stationarity_test
 from wavecore.stationarity.statistics import STATISTICS, TAILS, Scales, statistics
-from wavecore.unitroot.combined import PARTS, combined_unit_root_test
+from wavecore.unitroot.combined import PARTS, combined_unit_root_test, is_first_order
 from wavecore.unitroot.ratio import METHODS, RatioTest
 from wavecore.unitroot.registry import TESTS, build_test
 
@@ -86,12 +86,20 @@ def _unit_root(key: str, options: dict[str, Any], nobs: int) -> Trial:
     )
 
 
-def _combined(options: dict[str, Any]) -> Trial:
+def _combined(options: dict[str, Any], alpha: float) -> Trial:
     tests = {method: kind(options["trend"]) for method, (kind, _) in PARTS.items()}
+
+    def scores(y: Floats) -> Floats:
+        parts = np.transpose([test.statistic(y) for test in tests.values()])
+        exact = tests["sieve"].null(y.shape[-1]).pvalue(parts[:, :1])
+        plain = np.array([[is_first_order(row, options["trend"])] for row in y])
+        # Where the exact test decides, the score passes or fails any critical value.
+        return np.where(plain, np.where(exact <= alpha, np.inf, -np.inf), parts)
+
     return Trial(
         lambda y, draws, rng: combined_unit_root_test(y, draws=draws, rng=rng, **options).pvalue,
         resampled=True,
-        scores=lambda y: np.transpose([test.statistic(y) for test in tests.values()]),
+        scores=scores,
         copy_scores=lambda y, rng: np.hstack([_copy_score(t, m, y, rng) for m, t in tests.items()]),
         shares=tuple(share for _, share in PARTS.values()),
     )
@@ -158,7 +166,7 @@ def _with_defaults(key: str, options: Mapping[str, Any]) -> dict[str, Any]:
     return defaults | dict(options)
 
 
-def build_trial(key: str, options: Mapping[str, Any], process: Process) -> Trial:
+def build_trial(key: str, options: Mapping[str, Any], process: Process, alpha: float) -> Trial:
     """The test ``key`` with the keywords of its public function, for draws of ``process``."""
     checks.choice("test", key, LABELS)
     if (key in SYSTEM_TESTS) != (process.design is not None):
@@ -170,7 +178,7 @@ def build_trial(key: str, options: Mapping[str, Any], process: Process) -> Trial
     if key in TESTS:
         return _unit_root(key, dict(options), process.n)
     if key == "combined":
-        return _combined(_with_defaults(key, options))
+        return _combined(_with_defaults(key, options), alpha)
     if key == "second_order_stationarity":
         return _second_order(_with_defaults(key, options), process.n)
     return _system(key, _with_defaults(key, options), process)

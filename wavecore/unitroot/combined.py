@@ -1,7 +1,8 @@
-"""The test behind the verdict: a Bonferroni combination of two resampled ratio tests.
+"""The test behind the verdict. The rule is this project's own.
 
-The combination is this project's own. The sieve is the stronger near a unit root, but can miss
-white noise; the wavestrap is the reverse. So the sieve gets most of the significance level.
+Resampling guards against short-run dynamics, and pays for it in power. So a series that shows none
+gets the exact variance ratio. Any other gets a Bonferroni combination of two resampled tests: the
+sieve is the stronger near a unit root but can miss white noise, and the wavestrap is the reverse.
 """
 
 from typing import Any
@@ -9,20 +10,27 @@ from typing import Any
 import numpy as np
 
 from wavecore import checks
-from wavecore.checks import Seed
+from wavecore.checks import Floats, Seed
 from wavecore.inference.distributions import TabulatedNull
+from wavecore.inference.published import dickey_fuller_null
 from wavecore.inference.result import TestResult
 from wavecore.progress import steps
-from wavecore.series.validation import testable
+from wavecore.series.autoregression import choose_lags, first_order_residuals
+from wavecore.series.detrending import detrend
+from wavecore.series.moving_average import fit_moving_average
+from wavecore.series.validation import standardise, testable
 from wavecore.unitroot.scaling_ratio import ScalingRatio
 from wavecore.unitroot.variance_ratio import VarianceRatio
 
 PARTS = {"sieve": (VarianceRatio, 0.8), "wavestrap": (ScalingRatio, 0.2)}
 """Each resampling method, with the test it serves and its share of the significance level."""
 DESCRIPTION = (
-    "The combined test is Wavecore's own. Its p-value is min(1, p₁/0.8, p₂/0.2), where p₁ comes "
-    "from the sieve bootstrap of Nielsen's (2008) variance ratio and p₂ from the wavestrap of "
-    "Trokić's (2016) scaling ratio."
+    "The combined test is Wavecore's own. It first asks whether a plain AR(1) describes the "
+    "series: the AIC must add no lagged change to it, and it must fit clearly better than a random "
+    "walk with MA(1) shocks. If so, the p-value is the exact one of the variance ratio of Nielsen "
+    "(2008), with d = 0.1. If not, it is min(1, p₁/0.8, p₂/0.2), where p₁ is from the sieve "
+    "bootstrap of that ratio, after Chang and Park (2003), and p₂ from the wavestrap of the Haar "
+    "scaling ratio of Trokić (2016), with d = 0.05."
 )
 
 
@@ -39,12 +47,21 @@ class _Bound(TabulatedNull):
         return self.values, np.ones(2)
 
 
-_UNIFORM = _Bound(np.array([0.0, 1.0]), np.array([-np.inf, np.inf]), "left", "Bonferroni's bound")
+_UNIFORM = _Bound(np.array([0.0, 1.0]), np.array([-np.inf, np.inf]), "left", "the combined rule")
 
 
-def combine(pvalues: dict[str, Any]) -> Any:
-    """min(1, p_sieve / 0.8, p_wavestrap / 0.2), for numbers or arrays."""
-    return np.minimum(1.0, np.min([pvalues[key] / PARTS[key][1] for key in PARTS], axis=0))
+def is_first_order(y: Floats, trend: str) -> bool:
+    """Whether a plain AR(1) describes one series, so that there are no dynamics to guard against.
+
+    The AIC alone can miss a negative MA root, which is the most harmful kind.
+    """
+    with np.errstate(divide="ignore", invalid="ignore"):
+        if choose_lags(y, trend, "aic") > 0:
+            return False
+        rival = fit_moving_average(np.diff(detrend(y, trend))).variance
+        gain = (len(y) - 1) * np.log(rival / np.mean(first_order_residuals(y, trend) ** 2))
+    # Against a plain random walk this gain is about the square of Dickey and Fuller's t-ratio.
+    return bool(gain > dickey_fuller_null(trend).critical_value(0.05) ** 2)
 
 
 def combined_unit_root_test(
@@ -52,9 +69,10 @@ def combined_unit_root_test(
 ) -> TestResult:
     """The recommended unit-root test, which keeps its size under most short-run dynamics.
 
+    If a plain AR(1) describes the series, p is the exact variance ratio's. Otherwise
     p = min(1, p₁/0.8, p₂/0.2), with p₁ from the sieve bootstrap of the variance ratio and p₂
-    from the wavestrap of the scaling ratio. The statistic is that p-value. ``.details`` holds
-    the two results, under "sieve" and "wavestrap".
+    from the wavestrap of the scaling ratio. The statistic is that p-value. ``settings["rule"]``
+    says which, and ``.details`` holds the results "exact", "sieve" and "wavestrap".
 
     >>> combined_unit_root_test(np.random.default_rng(1).normal(size=200)).rejects()
     True
@@ -64,15 +82,19 @@ def combined_unit_root_test(
         method: PARTS[method][0](trend).run(series, method, draws, generator)
         for method in steps(PARTS)
     }
-    sieve = parts["sieve"]
-    settings = {"trend": trend, "draws": int(draws), "lag_rule": "maic"}
+    bound = min(1.0, *(part.pvalue / PARTS[method][1] for method, part in parts.items()))
+    sieve, exact = parts["sieve"], VarianceRatio(trend).run(series)
+    plain = is_first_order(standardise(series.values, trend), trend)
+    rule = "exact" if plain else "resampled"
+    settings = {"trend": trend, "rule": rule, "draws": int(draws), "lag_rule": "maic"}
     return TestResult(
         name="Combined test",
-        statistic=float(combine({method: part.pvalue for method, part in parts.items()})),
+        statistic=exact.pvalue if plain else bound,
         distribution=_UNIFORM,
         nobs=sieve.nobs,
         null_hypothesis=sieve.null_hypothesis,
         alternative_hypothesis=sieve.alternative_hypothesis,
         settings=settings | {"lags": sieve.settings["lags"]} | checks.seed_setting(rng),
-        details=parts,
+        notes=("A plain AR(1) describes the series, so the p-value is the exact one.",) * plain,
+        details=parts | {"exact": exact},
     )
