@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import App, find_chromium, launch, serve
+from tests.fred_server import fred_server
 
 
 @pytest.fixture(scope="package")
@@ -19,7 +20,7 @@ def browser():
 
 @pytest.fixture(scope="package")
 def server(browser):
-    with serve() as process:
+    with fred_server() as fred, serve(env=fred.env) as process:
         yield process
 
 

@@ -37,7 +37,9 @@ def serve(command=None, cwd=ROOT, env=None):
         port = probe.getsockname()[1]
     command = command or [sys.executable, "-m", "streamlit", "run", "app.py", "--server.port"]
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (env or {})
-    process = subprocess.Popen([*command, str(port)], cwd=cwd, env=environment)
+    process = subprocess.Popen(
+        [*command, str(port)], cwd=cwd, env=environment, stdout=subprocess.DEVNULL
+    )
     process.url = f"http://127.0.0.1:{port}"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
@@ -111,6 +113,28 @@ class App:
         """The figure that a page showed under this name."""
         key = "".join(c if c.isascii() and (c.isalnum() or c in "_-") else "-" for c in name)
         return self.main.locator(f".st-key-{key} .js-plotly-plot")
+
+    def drawn(self, name):
+        """The numbers behind a figure, as text."""
+        plot = self.chart(name)
+        expect(plot.locator(".main-svg").first).to_be_visible()
+        return plot.evaluate("plot => JSON.stringify(plot.data)")
+
+    def nudge(self, label, key):
+        """Move a slider with an arrow key."""
+        self.main.get_by_role("slider", name=label).first.press(key)
+        self.page.wait_for_timeout(500)
+        return self.settle()
+
+    def tab(self, label):
+        self.main.get_by_role("tab", name=label).click()
+        return self
+
+    def download(self, label, folder):
+        with self.page.expect_download() as started:
+            self.main.get_by_role("button", name=label).first.click()
+        started.value.save_as(path := folder / started.value.suggested_filename)
+        return path
 
     def shows(self, text):
         expect(self.main).to_contain_text(text)

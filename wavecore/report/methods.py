@@ -50,8 +50,9 @@ def variability(found: Bootstrap, chosen: VariabilitySettings) -> str:
         f"{WAVELETS[chosen.wavelet]} MODWT coefficients of levels 1 to {len(found.levels)} were "
         f"smoothed by a weighted running median with {span}. Each smooth's standard deviation and "
         f"two-sided Spearman correlation with time were compared with {chosen.draws:,} draws (seed "
-        f"{chosen.seed}) of a Gaussian {found.model.name}, chosen by AICc. The overall p-value "
-        "refers the smallest of these p-values to its distribution in the same draws."
+        f"{chosen.seed}) of a stationary model chosen by AICc. The overall p-value "
+        "refers the smallest of these p-values to its distribution in the same "
+        f"{found.overall.distribution.source}."
     )
 
 

@@ -47,6 +47,10 @@ class Arma:
         covariance = np.linalg.solve(np.eye(size**2) - square, np.outer(loading, loading).ravel())
         return ar, loading, covariance.reshape(size, size)
 
+    @property
+    def variance(self) -> float:
+        return float(self._state[2][0, 0])
+
     def residuals(self, x: Floats) -> Floats:
         """One-step errors, scaled so that the least sum of squares is the greatest likelihood."""
         from wavecore.stationarity.kernels import arma_innovations

@@ -134,6 +134,22 @@ def _standard(series: Observations) -> Floats:
     return standardise(series.values, "c")[None]
 
 
+def _has_ties(values: Floats) -> bool:
+    """Whether one value recurs often, as in coarsely rounded data or unchanged quotes."""
+    return bool(np.unique(values.round(9), return_counts=True)[1].max() > max(2, len(values) / 20))
+
+
+def _with_values_of(values: Floats, draws: Floats) -> Floats:
+    """Standard normal ``draws`` moved, quantile by quantile, onto the data's own values.
+
+    A running median of tied data jumps between a few values. Against smooth draws, those jumps
+    would pass for changes in variability.
+    """
+    from scipy.special import ndtr
+
+    return np.sort(values)[(ndtr(draws) * len(values)).astype(int).clip(max=len(values) - 1)]
+
+
 def _check_effort(draws: int, nobs: int, span: int | None, max_order: int | None) -> int:
     draws = check_draws(draws, nobs)
     if draws * nobs**2 > MAX_WORK:
@@ -165,16 +181,21 @@ def run_bootstrap(
     scales, model = Scales(nobs, get_filter(wavelet).name, span), choose_arma(values[0], max_order)
     observed = scales.weighted_sums(values, panels)
     shown = [np.unique(np.linspace(0, q.shape[1] - 1, _BAND_POINTS, dtype=int)) for q in observed]
+    tied = _has_ties(values[0])
     sample: list[Floats] = []
     paths: list[list[Floats]] = [[] for _ in panels]
     # Batches shrink with the square of the length, to keep the progress bar moving.
     for size in batch_sizes(draws, nobs * (1 + nobs // 500)):
-        sums = scales.weighted_sums(model.draw(size, nobs, generator), panels)
+        batch = model.draw(size, nobs, generator)
+        if tied:
+            batch = _with_values_of(values[0], batch / np.sqrt(model.variance))
+        sums = scales.weighted_sums(batch, panels)
         if size * len(sample) < _BAND_DRAWS:
             for kept, q, points in zip(paths, sums, shown, strict=True):
                 kept.append(q[:, points] - q.mean(axis=-1, keepdims=True))
         sample.append(np.stack([statistics(q) for q in sums], axis=1))
     drawn, source = np.concatenate(sample), f"{draws:,} draws of a Gaussian {model.name}"
+    source += ", given the data's own tied values" * tied
     spans = {j: int(x.smooth(span)[1][0]) for j, x in scales.smoothers(values, levels).items()}
     common = {"wavelet": scales.wavelet, "model": model.name, "draws": draws}
     common |= checks.seed_setting(rng)

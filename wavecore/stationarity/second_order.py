@@ -54,7 +54,7 @@ def second_order_stationarity_test(
 
     >>> import numpy as np
     >>> fading = np.random.default_rng(1).normal(size=200) * np.geomspace(8, 1, 200)
-    >>> second_order_stationarity_test(fading).rejects()
+    >>> second_order_stationarity_test(fading, weights="all").rejects()
     True
     """
     checks.choice("statistic", statistic, STATISTICS)

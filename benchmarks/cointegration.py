@@ -1,0 +1,41 @@
+"""The wavestrapped rank test, against a loop over the ranks and the draws."""
+
+import numpy as np
+
+import wavecore
+from benchmarks.measure import Figure, fresh_process, seconds
+from wavecore.cointegration.variance_ratio import RankRatio
+from wavecore.inference.wavestrap import Wavestrap
+
+
+def run() -> list[Figure]:
+    rng, test = np.random.default_rng(0), RankRatio()
+    panel = rng.standard_normal((8, 436)).cumsum(axis=1)
+
+    def loop() -> None:
+        directions = test.eigen(panel)[1] @ test.ratio.detrended(panel)
+        for trends in range(1, 9):
+            copies = Wavestrap(directions[:trends], "c", "haar")
+            for _ in range(999):
+                test.statistic(copies.draw(1, rng))
+
+    ours = seconds(lambda: wavecore.cointegration_rank(panel.T, method="wavestrap"))
+    code = "y = np.random.default_rng(0).normal(size=(5000, 20)).cumsum(axis=0)\n"
+    code += "wavecore.cointegration_rank(y, method='wavestrap')"
+    return [
+        Figure(
+            "Rank wavestrap, 8 series of 436, 999 draws",
+            ours,
+            "a loop over ranks and draws",
+            seconds(loop, 1),
+            1 / 10,
+        ),
+        Figure(
+            "The same, 20 series of 5,000, new process",
+            fresh_process(code)[1],
+            "the limit",
+            500,
+            1,
+            "MB",
+        ),
+    ]

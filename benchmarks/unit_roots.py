@@ -1,0 +1,37 @@
+"""The diagnosis and the batched ADF test, against arch."""
+
+import numpy as np
+from arch.unitroot import ADF
+
+import wavecore
+from benchmarks.measure import Figure, seconds
+from wavecore.inference.sampling import batch_sizes
+from wavecore.unitroot.registry import build_test
+
+
+def run() -> list[Figure]:
+    walks = np.random.default_rng(0).standard_normal((10_000, 256)).cumsum(axis=1)
+    test = build_test("adf", lags="aic", max_lags=16)
+
+    def batched() -> None:
+        for batch in np.split(walks, np.cumsum(list(batch_sizes(*walks.shape)))[:-1]):
+            test.statistic(batch)
+
+    def peer(count: int) -> float:
+        return seconds(
+            lambda: [ADF(y, max_lags=16).pvalue for y in walks[:count]], 3 if count < 999 else 1
+        )
+
+    diagnosis = seconds(lambda: [wavecore.diagnose(y) for y in walks[:10]]) / 10
+    return [
+        Figure(
+            "`diagnose`, T = 256, 999 draws", diagnosis, "100 calls of arch's ADF", peer(100), 1
+        ),
+        Figure(
+            "ADF with AIC, 10,000 series of 256",
+            seconds(batched),
+            "a loop over arch",
+            peer(10_000),
+            1 / 25,
+        ),
+    ]

@@ -1,0 +1,131 @@
+import signal
+import subprocess
+import sys
+import time
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wavecore
+from wavecore import InputError, run_study
+from wavecore.cli import main
+from wavecore.report.lab import offered_tests
+from wavecore.simulation import executors
+from wavecore.simulation.processes import KINDS, Process
+
+TESTS = ["adf", ("scaling_ratio", {"method": "wavestrap"})]
+STUDY = {"root": [1, 0.8], "replications": 100, "draws": 99}
+
+
+@pytest.mark.parametrize("process", KINDS)
+def test_every_process_is_finite_seeded_and_labelled(process):
+    for start in ("zero", "random", "stationary"):
+        options = {"coefficient": KINDS[process].usual, "root": 0.9, "start": start}
+        first, again, other = (wavecore.simulate(process, **options, rng=k) for k in (1, 1, 2))
+        assert np.isfinite(first).all().all() and first.equals(again) and not first.equals(other)
+        assert all("simulated" in name for name in first)
+
+
+@pytest.mark.parametrize(
+    ("options", "mean", "variance"),
+    [
+        ({"process": "ma", "coefficient": 0.5, "root": 0}, 0, 1.25),
+        ({"process": "ar", "coefficient": 0.5, "root": 0}, 0, 4 / 3),
+        ({"process": "garch", "coefficient": 0.85, "root": 0}, 0, 20),
+        ({"process": "bilinear", "coefficient": 0.3, "root": 0}, 0.3, 1.18 / 0.91 - 0.09),
+        ({"root": 0.9, "drift": 1, "start": "stationary"}, 10, 1 / 0.19),
+        ({"slope": 0.5}, 8, 16),
+        ({"root": 0, "outlier_size": 10, "outlier_share": 0.2}, 2, 17),
+    ],
+)
+def test_processes_have_their_textbook_moments(options, mean, variance):
+    last = Process(n=16, **options).draw(40_000, np.random.default_rng(0))[:, -1]
+    assert last.mean() == pytest.approx(mean, abs=3.5 * np.sqrt(variance / 40_000))
+    assert last.var() == pytest.approx(variance, rel=0.04)
+
+
+@pytest.mark.parametrize("process", ["ma", "system_a"])
+@pytest.mark.parametrize("scheme", ["full", "pooled"])
+def test_every_offered_test_runs_in_both_schemes(process, scheme):
+    tests = list(offered_tests(process, "c").values())
+    found = run_study(
+        tests, process=process, n=40, replications=50, draws=99, scheme=scheme, executor=1
+    )
+    assert found["rate"].between(0, 1).all() and set(found["scheme"]) == {"", scheme}
+
+
+def test_results_do_not_depend_on_where_they_run():
+    from distributed import LocalCluster
+
+    alone = run_study(TESTS, **STUDY, executor=1)
+    with (
+        ThreadPoolExecutor(3) as threads,
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
+    ):
+        for executor in (2, threads, cluster.scheduler_address):
+            pd.testing.assert_frame_equal(run_study(TESTS, **STUDY, executor=executor), alone)
+
+
+def test_a_cell_that_cannot_run_stops_nothing():
+    found = run_study([("scaling_ratio", {"level": 3})], n=[20, 100], replications=50, executor=1)
+    assert "20 observations" in found["problem"][0] and found["rate"].notna().tolist() == [
+        False,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("tests", "options", "message"),
+    [
+        ("johansen_rank", {}, "needs a system"),
+        ([("adf", {"level": 2})], {}, "no option 'level'"),
+        ("combined", {"size_adjusted": True}, "no critical value to adjust"),
+        ("adf", {"theta": 0.5}, "no parameter 'theta'"),
+    ],
+)
+def test_bad_studies_are_refused_before_they_run(tests, options, message):
+    with pytest.raises(InputError, match=message):
+        run_study(tests, **options)
+
+
+def test_memory_does_not_grow_with_the_replications():
+    peaks = []
+    for replications in (60_000, 60_000, 600_000):
+        tracemalloc.start()
+        run_study("variance_ratio", n=16, root=0.8, size_adjusted=True, replications=replications)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[2] < 1.1 * peaks[1]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_a_killed_study_resumes_with_no_finished_cell_lost(tmp_path, monkeypatch):
+    log, resumed, whole = (tmp_path / name for name in ("cells.jsonl", "resumed.csv", "whole.csv"))
+    words = ["study", "--test", "adf", "lags=2", "--workers", "1", "--replications", "20000", "--n"]
+    words += map(str, range(100, 112))
+    process = subprocess.Popen([sys.executable, "-m", "wavecore", *words, "--checkpoint", log])
+    while not (log.exists() and log.read_text().count("rate") >= 2):
+        assert process.poll() is None
+        time.sleep(0.02)
+    process.send_signal(signal.SIGKILL)
+    process.wait()
+    finished, ran, run_cell = log.read_text().count("rate"), [], executors.run_cell
+    log.write_text(log.read_text() + '\n{"cell": {"cut sh')
+    monkeypatch.setattr(executors, "run_cell", lambda cell: ran.append(cell) or run_cell(cell))
+    assert main([*words, "--checkpoint", str(log), "--output", str(resumed)]) == 0
+    assert 0 < len(ran) == 12 - finished
+    monkeypatch.chdir(tmp_path)
+    assert main([*words, "--output", str(whole)]) == 0
+    assert resumed.read_text() == whole.read_text() and len(list(tmp_path.iterdir())) == 3
+
+
+def test_another_file_is_never_used_as_a_checkpoint(tmp_path):
+    (path := tmp_path / "data.csv").write_text("a,b\n1,2\n")
+    with pytest.raises(InputError, match="not a checkpoint"):
+        run_study("adf", checkpoint=path)
+    assert path.read_text() == "a,b\n1,2\n"

@@ -1,0 +1,47 @@
+import sys
+import time
+
+import psutil
+import pytest
+
+import wavecore
+from tests.browser.driver import serve
+from tests.classroom import User, lesson, own_table
+
+
+def test_thirty_users_each_get_their_own_results():
+    with serve() as server:
+        users = lesson(server.url, range(30))
+        listening = psutil.Process(server.pid).net_connections()
+    assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
+    for number, user in enumerate(users):
+        statistic = wavecore.fan_gencay_test(own_table(number).iloc[:, 0]).statistic
+        assert f"{statistic:.3f}" in user.seen["unit_root"].replace("\\", "")
+
+
+def wait_for(condition):
+    for _ in range(1200):
+        if condition():
+            return
+        time.sleep(0.1)
+    raise TimeoutError
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="finds the workers by their POSIX priority")
+def test_a_study_runs_outside_the_server_and_ends_when_its_user_moves_on():
+    def workers():
+        children = psutil.Process(server.pid).children()
+        try:
+            return [child for child in children if child.nice() > base]
+        except psutil.NoSuchProcess:
+            return workers()
+
+    with serve() as server, User(server.url) as busy, User(server.url) as other:
+        base = psutil.Process(server.pid).nice()
+        busy.choose("simulation_lab", "Table", "Bašta (2015), Table 2: Power")
+        busy.press("simulation_lab", "Rerun the table")
+        wait_for(workers)
+        other.visit("unit_root")
+        assert workers()
+        busy.ask("glossary")
+        wait_for(lambda: not workers())

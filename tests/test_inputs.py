@@ -1,0 +1,179 @@
+"""What all public functions promise about their input."""
+
+import warnings
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wavecore
+from wavecore import InputError
+from wavecore.unitroot.registry import TESTS
+
+RNG = np.random.default_rng(0)
+WALKS = RNG.normal(size=(120, 3)).cumsum(axis=0)
+UNIT_ROOT_TESTS = [getattr(wavecore, f"{key}_test") for key in (*TESTS, "combined_unit_root")]
+SINGLE = [*UNIT_ROOT_TESTS, wavecore.second_order_stationarity_test]
+PANEL = [wavecore.cointegration_rank, wavecore.johansen_rank, wavecore.residual_cointegration_test]
+
+
+def name(function):
+    return getattr(function, "__name__", None)
+
+
+def numbers(result):
+    if isinstance(result, pd.DataFrame):
+        return result.select_dtypes("number").to_numpy(float).ravel().tolist()
+    if hasattr(result, "details") and hasattr(result, "scaling"):
+        return np.hstack([*result.details, result.scaling]).tolist()
+    if hasattr(result, "tests"):
+        tests = result.tests.values() if isinstance(result.tests, dict) else result.tests
+        return [x for test in tests for x in numbers(test)]
+    assert 0 <= result.pvalue <= 1
+    return [result.statistic, result.pvalue, *result.critical_values.values()]
+
+
+@pytest.mark.parametrize("function", SINGLE + PANEL, ids=name)
+def test_units_and_level_change_nothing(function):
+    y = WALKS if function in PANEL else WALKS[:, 0]
+    expected = pytest.approx(numbers(function(y)), rel=1e-5)
+    assert numbers(function(y * 1e15)) == expected
+    assert numbers(function(y * 1e-12)) == expected
+    if function is not wavecore.fan_gencay_drift_test:
+        assert numbers(function(y + 1e8)) == expected
+
+
+def column(values):
+    return pd.Series(values, pd.date_range("2000", periods=len(values), freq="QS"), name="GDP")
+
+
+@pytest.mark.parametrize("function", [*SINGLE, wavecore.diagnose], ids=name)
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ([*WALKS[:5, 0], np.nan, *WALKS[:, 0]], "“GDP” has a gap at 2001Q2. Fill"),
+        ([*WALKS[:5, 0], np.inf, *WALKS[:, 0]], "“GDP” has an infinite value at 2001Q2. Correct"),
+        ([*WALKS[:5, 0], "oops", *WALKS[:, 0]], "“GDP” has the text “oops” at 2001Q2. Replace"),
+        ([3.0] * 50, "“GDP” is constant .* Choose another"),
+        (np.arange(50) / 10, "“GDP” is an exact straight line .* choose another"),
+        (WALKS[:9, 0], "“GDP” has 9 observations.* at least 16"),
+    ],
+)
+def test_bad_series_get_the_column_the_place_and_the_remedy(function, values, message):
+    with pytest.raises(InputError, match=message):
+        function(column(values))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda y: wavecore.scaling_ratio_test(y, level=6), "120 observations.*level"),
+        (lambda y: wavecore.dwt(y, wavelet="d5"), "no wavelet filter"),
+        (lambda y: wavecore.variance_ratio_test(y, d=0), "order d must be"),
+        (lambda y: wavecore.combined_unit_root_test(y, draws=10**9), "99,999"),
+        (lambda y: wavecore.adf_test(np.zeros(2_000_001)), "2,000,000"),
+        (lambda y: wavecore.second_order_stationarity_test(np.tile(y, 60)), "coarser frequency"),
+        (lambda y: wavecore.cointegration_rank(np.tile(WALKS, 7)), "2 to 20"),
+        (lambda y: wavecore.screen(np.ones((20, 2001))), "2,000"),
+        (lambda y: wavecore.local_power("adf", 5, n=10**6), "20,000"),
+        (lambda y: wavecore.simulate(n=10**6), "10,000"),
+        (lambda y: wavecore.run_study("adf", replications=10**9), "10,000,000"),
+        (lambda y: wavecore.run_study("adf", n=range(16, 6000)), "5,000"),
+    ],
+)
+def test_options_past_their_limits_are_refused(call, message):
+    with pytest.raises(InputError, match=message):
+        call(WALKS[:, 0])
+
+
+KINDS = {
+    "short": RNG.normal(size=(17, 2)).cumsum(axis=0),
+    "long": RNG.normal(size=(1025, 2)).cumsum(axis=0),
+    "rounded": (0.4 * RNG.normal(size=(90, 2)).cumsum(axis=0)).round(),
+    "mostly zero": RNG.normal(size=(90, 2)) * (RNG.random((90, 2)) < 0.04),
+    "heavy tails": RNG.standard_cauchy((90, 2)).cumsum(axis=0),
+}
+TRENDS, FILTERS = ("n", "c", "ct"), ("haar", "d4", "la20")
+LAGS = {"trend": TRENDS, "lags": ("maic", "aic", "bic", 0, 6)}
+RESAMPLED = {"trend": TRENDS, "method": ("exact", "sieve", "wavestrap", "packet"), "draws": (99,)}
+SCALES = {"wavelet": FILTERS, "levels": (None, 1, 4)}
+GRIDS = {
+    "dwt": SCALES,
+    "modwt": SCALES,
+    "wavelet_variance": SCALES,
+    "energy_decomposition": SCALES | {"transform": ("dwt", "modwt"), "demean": (False, True)},
+    "variance_ratio_test": RESAMPLED | {"d": (0.01, 1, 2), "detrend": ("ols", "gls")},
+    "scaling_ratio_test": RESAMPLED | {"d": (0.05, 1), "wavelet": FILTERS, "level": (1, 3)},
+    "fan_gencay_test": {
+        "trend": TRENDS,
+        "wavelet": FILTERS,
+        "level": (1, 3),
+        "transform": ("dwt", "modwt"),
+        "bandwidth": (None, 0, 12),
+    },
+    "fan_gencay_drift_test": {
+        "wavelet": FILTERS,
+        "transform": ("dwt", "modwt"),
+        "bandwidth": (None, 0),
+    },
+    "adf_test": LAGS,
+    "dfgls_test": LAGS,
+    "ers_test": LAGS,
+    "ng_perron_test": LAGS | {"statistic": ("mza", "mzt", "msb", "mpt")},
+    "zivot_andrews_test": LAGS | {"trend": ("c", "t", "ct")},
+    "phillips_perron_test": {"trend": TRENDS, "lags": (None, 0, 12)},
+    "kpss_test": {"trend": TRENDS, "lags": (None, 0, 12)},
+    "combined_unit_root_test": {"trend": TRENDS, "draws": (199,)},
+    "diagnose": {"trend": (*TRENDS, "auto"), "alpha": (0.01, 0.1), "draws": (199,)},
+    "second_order_stationarity_test": {
+        "weights": (None, {1: -1, 3: 1}, "all"),
+        "statistic": ("sd", "spearman"),
+        "wavelet": ("haar", "la8"),
+        "span": (None, 9),
+        "max_order": (1,),
+        "draws": (99,),
+    },
+    "cointegration_rank": {
+        "trend": TRENDS,
+        "wavelet": (None, "haar", "la20"),
+        "d": (1, 0.7, "estimate"),
+        "d1": (0.1, 1),
+        "method": ("simulated", "wavestrap"),
+        "draws": (99,),
+    },
+    "johansen_rank": {
+        "trend": ("n", "c", "drift", "ct", "quadratic"),
+        "statistic": ("trace", "max_eigenvalue"),
+        "lags": ("aic", "hq", "bic", 0, 3),
+        "method": ("simulated", "asymptotic"),
+        "draws": (99,),
+    },
+    "residual_cointegration_test": LAGS
+    | {"test": ("fan_gencay", "engle_granger"), "wavelet": ("haar", "la8"), "draws": (99,)},
+}
+
+
+@pytest.mark.parametrize("key", GRIDS)
+def test_every_option_gives_a_finite_result_or_an_input_error(key):
+    function, grid, finished = getattr(wavecore, key), GRIDS[key], set()
+    for (kind, panel), *values in product(KINDS.items(), *grid.values()):
+        options = dict(zip(grid, values, strict=True))
+        with warnings.catch_warnings(action="error"):
+            try:
+                result = function(panel if function in PANEL else panel[:, 0], **options)
+            except InputError:
+                continue
+            assert np.isfinite(numbers(result)).all(), (kind, options)
+            assert "nan" not in repr(result).split()
+        finished.add(kind)
+    assert finished >= {"long", "heavy tails"}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_screening_gives_every_column_a_pvalue_or_a_reason(kind):
+    with warnings.catch_warnings(action="error"):
+        found = pd.concat(
+            wavecore.screen(KINDS[kind], trend=t, draws=99) for t in (*TRENDS, "auto")
+        )
+    assert (found["pvalue"].notna() ^ found["problem"].ne("")).all()
