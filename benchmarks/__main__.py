@@ -1,4 +1,4 @@
-"""Run the benchmarks, or those named, and print a Markdown table. Exit with 1 if a goal is missed."""
+"""Run the benchmarks, or those named, and print a Markdown table. A missed goal exits with 1."""
 
 import os
 import sys

@@ -23,7 +23,8 @@ def run() -> list[Figure]:
             level_smooth(draws, "haar", level)
 
     ours = seconds(lambda: wavecore.second_order_stationarity_test(y, weights="all"))
-    code = "wavecore.second_order_stationarity_test(np.random.default_rng(0).normal(size=1000), weights='all')"
+    code = "y = np.random.default_rng(0).normal(size=1000)\n"
+    code += "wavecore.second_order_stationarity_test(y, weights='all')"
     time, memory = fresh_process(code)
     return [
         Figure(

@@ -12,6 +12,7 @@ from wavecore.report.notebook import notebook
 from wavecore.report.saved import load, save
 from wavecore.report.sections import build_sections
 from wavecore.ui import state
+from wavecore.ui.cache import cached
 from wavecore.ui.shell import cell, page
 from wavecore.ui.text import answer, caution, notes
 from wavecore.ui.work import on_request
@@ -50,7 +51,7 @@ def show_report() -> None:
     analysis, buttons = current(), st.container(horizontal=True)
     notes(["The report is one HTML file that opens offline. For a PDF, print it from a browser."])
     button = "Make the report" if len(analysis.data.frame) > LIGHT_OBSERVATIONS else None
-    sections = on_request(button, build_sections, analysis)
+    sections = on_request(button, build_sections, analysis, cached)
     if sections is None:
         return
     kind: Any

@@ -50,7 +50,7 @@ def test_a_failed_upload_loses_nothing_and_a_doubt_is_asked(app, tmp_path):
     )
     app.click("Read the cells").shows("A question about Pasted cells")
     app.main.get_by_test_id("stRadio").get_by_text("Month first").click()
-    app.settle().shows("2020-01-01 to 2020-04-09")
+    app.settle().shows("Jan 2020 to Apr 2020")
     expect(app.main).not_to_contain_text("A question about")
     app.expand("How your file was read").choose("Order of day and month", "Day first")
     app.shows("2020-01-01 to 2020-09-04")

@@ -1,15 +1,17 @@
 """Each page with each example, without a browser."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.conftest import ROOT
-from wavecore import Dataset
+from wavecore import Dataset, diagnose
 from wavecore.data.examples import EXAMPLES, load_example
 from wavecore.data.preparation import Preparation
 from wavecore.figures.theme import MOST_POINTS, thinned
-from wavecore.ui import cache
+from wavecore.ui import cache, turns
 from wavecore.ui.shell import MENU, script
 
 PAGES = [key for group in MENU.values() for key in group]
@@ -60,6 +62,20 @@ def test_one_changed_value_in_a_long_series_changes_the_key():
     y = pd.Series(range(1_000_000), dtype=float)
     edited = y.mask(y.index == 654_321, 0.0)
     assert cache.digest(y) == cache.digest(y.copy()) != cache.digest(edited)
+
+
+def test_using_a_series_does_not_change_its_key():
+    y = load_example("nile").frame.iloc[:, 0].copy()
+    y.index = pd.DatetimeIndex(y.index.to_numpy())
+    before = cache.digest(y)
+    diagnose(y)
+    assert cache.digest(y) == before
+
+
+def test_a_slow_page_does_not_hold_up_the_next(monkeypatch):
+    monkeypatch.setattr(turns, "TURN_SECONDS", 0.01)
+    with turns.turn(), ThreadPoolExecutor() as pool:
+        assert pool.submit(turns.turn()(lambda: "ran")).result(60) == "ran"
 
 
 def test_thinning_keeps_the_extremes():

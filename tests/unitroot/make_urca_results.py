@@ -15,8 +15,7 @@ library(urca)
 row <- function(test, trend, lags, fit) list(
     test = test, trend = trend, lags = lags, statistic = unname(fit@teststat[1])
 )
-# urca's P-test with a trend depends on the slope, which it should not. Without one it is exact.
-level <- y - seq(y[1], y[length(y)], length.out = length(y))
+# Its P-test with a trend is left out: it changes when a line is added to the series.
 out <- list(
     row("adf", "n", 4, ur.df(y, "none", 4)),
     row("adf", "c", 4, ur.df(y, "drift", 4)),
@@ -24,7 +23,6 @@ out <- list(
     row("dfgls", "c", 4, ur.ers(y, "DF-GLS", "constant", 4)),
     row("dfgls", "ct", 4, ur.ers(y, "DF-GLS", "trend", 4)),
     row("ers", "c", 1, ur.ers(y, "P-test", "constant", 1)),
-    row("ers", "ct", 1, ur.ers(level, "P-test", "trend", 1)),
     row("kpss", "c", 4, ur.kpss(y, "mu", use.lag = 4)),
     row("kpss", "ct", 4, ur.kpss(y, "tau", use.lag = 4)),
     row("zivot_andrews", "c", 2, ur.za(y, "intercept", 2)),

@@ -97,6 +97,12 @@ def test_the_point_optimal_test_has_its_size(trend):
     assert abs(rate - 0.05) < margin(0.05, 3000)
 
 
+@pytest.mark.parametrize("key", [key for key, test in TESTS.items() if "ct" in test.trends])
+def test_with_a_trend_an_added_line_changes_nothing(macro, key):
+    test, y = build_test(key, trend="ct"), macro["unemp"]
+    assert test.run(y + 3.0 * y.index).statistic == pytest.approx(test.run(y).statistic)
+
+
 def test_kpss_pvalues_are_not_clipped():
     walk, noise = (wavecore.kpss_test(arma(1, 500, root, seed=3)[0]) for root in (1, 0))
     assert walk.pvalue < 0.01 and noise.pvalue > 0.1

@@ -1,6 +1,9 @@
 """Each question's part of a report, from the same functions as its page."""
 
+import operator
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any, TypeAlias
 
 from wavecore.data.preparation import TRANSFORMS, Prepared, prepare
 from wavecore.errors import InputError
@@ -20,6 +23,8 @@ from wavecore.simulation.energy_profile import energy_profile, scale_profile
 from wavecore.stationarity.cautions import find_cautions
 from wavecore.unitroot.diagnosis import diagnose
 
+Run: TypeAlias = Callable[..., Any]
+
 
 def _use(section: Section, prepared: Prepared) -> Prepared:
     section.data = prepared
@@ -28,11 +33,11 @@ def _use(section: Section, prepared: Prepared) -> Prepared:
     return prepared
 
 
-def _unit_root(section: Section, analysis: Analysis) -> None:
+def _unit_root(section: Section, analysis: Analysis, run: Run) -> None:
     prepared = _use(section, prepare(analysis.data, analysis.preparation))
     chosen, y = analysis.unit_root, prepared.series
-    found = diagnose(y, **chosen.options)
-    rates = unit_root.false_alarms(y, found.trend, chosen.alpha, chosen.seed)
+    found = run(diagnose, y, **chosen.options)
+    rates = run(unit_root.false_alarms, y, found.trend, chosen.alpha, chosen.seed)
     section.answer(found.headline, found.evidence)
     section.add("text", f"{found.integration} {found.advice} {reading.read_trend(found)}")
     for kind, sentence in found.cautions_by_kind.items():
@@ -56,10 +61,10 @@ def _unit_root(section: Section, analysis: Analysis) -> None:
         section.code.append(call(f"{single.test}_test", **options))
 
 
-def _energy(section: Section, analysis: Analysis) -> None:
+def _energy(section: Section, analysis: Analysis, run: Run) -> None:
     chosen, prepared = analysis.energy, _use(section, prepare(analysis.data, analysis.preparation))
     arguments = prepared.series, chosen.trend, chosen.wavelet, chosen.levels
-    profile, scales = energy_profile(*arguments), scale_profile(*arguments)
+    profile, scales = run(energy_profile, *arguments), run(scale_profile, *arguments)
     section.answer(*energy.read_shares(profile))
     section.add("figure", dot_chart(profile), "Energy by scale")
     section.notes(energy.profile_notes(profile, chosen))
@@ -72,17 +77,17 @@ def _energy(section: Section, analysis: Analysis) -> None:
         section.code.append(detrending(chosen.trend, nobs) + call(function, **options))
 
 
-def _variability(section: Section, analysis: Analysis) -> None:
+def _variability(section: Section, analysis: Analysis, run: Run) -> None:
     chosen, preparation = analysis.variability, analysis.preparation
     prepared = prepare(analysis.data, preparation)
-    while proposal := variability.propose(prepared, preparation.transform):
+    while proposal := run(variability.propose, prepared, preparation.transform):
         if chosen.as_it_is and proposal.field == "transform":
             section.add("caution", proposal.reason, "The result below may mislead")
             break
         section.add("text", f"{proposal.reason} So this part will {proposal.action.lower()}.")
-        preparation = replace(preparation, **{proposal.field: proposal.value})  # type: ignore[arg-type]
+        preparation = replace(preparation, **{proposal.field: proposal.value})
         prepared = prepare(analysis.data, preparation)
-    found = variability.analyse(_use(section, prepared).series, **chosen.options)
+    found = run(variability.analyse, _use(section, prepared).series, **chosen.options)
     section.answer(*variability.read_overall(found, chosen.alpha))
     for title, sentence in find_cautions(found).items():
         section.add("caution", sentence, title)
@@ -95,10 +100,10 @@ def _variability(section: Section, analysis: Analysis) -> None:
     section.code.append(call("second_order_stationarity_test", weights="all", **chosen.options))
 
 
-def _cointegration(section: Section, analysis: Analysis) -> None:
+def _cointegration(section: Section, analysis: Analysis, run: Run) -> None:
     chosen = analysis.cointegration
     prepared = _use(section, cointegration.prepare_panel(analysis.data, analysis.preparation))
-    found = cointegration.analyse(prepared, chosen)
+    found = run(cointegration.analyse, prepared, chosen)
     ranks, structure = found.ranks, found.structure
     section.answer(*ranks_reading.read_rank(ranks))
     for sentence in ranks_reading.rank_cautions(ranks, found.integration):
@@ -135,13 +140,16 @@ _WRITERS = {
 }
 
 
-def build_sections(analysis: Analysis) -> list[Section]:
-    """A question that these data cannot answer gives its reason, and stops no other."""
+def build_sections(analysis: Analysis, run: Run = operator.call) -> list[Section]:
+    """A question that these data cannot answer gives its reason, and stops no other.
+
+    The costly calls go through ``run``, so that the app can reuse what its pages computed.
+    """
     sections = []
     for key in steps(analysis.sections):
         sections.append(Section(SECTIONS[key]))
         try:
-            _WRITERS[key](sections[-1], analysis)
+            _WRITERS[key](sections[-1], analysis, run)
         except InputError as error:
             sections[-1].add("caution", str(error), "Not computed")
     return sections

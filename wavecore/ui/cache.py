@@ -13,6 +13,7 @@ from types import SimpleNamespace
 from typing import Any, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
+import pandas as pd
 from cachetools import LRUCache
 
 from wavecore.data.dataset import Dataset
@@ -37,6 +38,9 @@ class _Serialiser(pickle.Pickler):
         self.fast = True  # With a memo, equal values could give different bytes.
 
     def persistent_id(self, value: Any) -> bytes | None:
+        # A pandas index pickles what it has cached, so its bytes would change with use.
+        if isinstance(value, pd.Index):
+            return digest(value.name, str(value.dtype), value.to_numpy())
         if not isinstance(value, Dataset):
             return None
         if value not in _dataset_digests:

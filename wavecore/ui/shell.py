@@ -15,6 +15,7 @@ from wavecore.locations import ASSETS
 from wavecore.ui.charts import IMAGES, ChartSettings
 from wavecore.ui.controls import Controls
 from wavecore.ui.text import refusal
+from wavecore.ui.turns import turn
 
 MENU = {
     "": {"start": ("Start", "home"), "data": ("Data", "table")},
@@ -89,5 +90,5 @@ def page(key: str, title: str) -> Iterator[None]:
             )
     st.logo((ASSETS / "logo.svg").read_text(encoding="utf-8"), size="large")
     st.title(title, anchor=False)
-    with cell():
+    with turn(), cell():
         yield
