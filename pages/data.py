@@ -21,6 +21,8 @@ WAYS = {
 }
 
 with page("data", "Which data?"):
+    with st.container():
+        sources.read_waiting_files()
     for tab, way in zip(st.tabs(list(WAYS)), WAYS.values(), strict=True):
         with tab, cell():
             way()

@@ -1,5 +1,6 @@
 import sys
 import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -45,3 +46,21 @@ def test_a_study_runs_outside_the_server_and_ends_when_its_user_moves_on():
         assert workers()
         busy.ask("glossary")
         wait_for(lambda: not workers())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="looks for POSIX zombies")
+def test_workers_end_with_a_server_that_is_killed():
+    def alive(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.status() != psutil.STATUS_ZOMBIE
+
+    with serve() as server, User(server.url) as busy:
+        busy.choose("simulation_lab", "Table", "Bašta (2015), Table 2: Power")
+        busy.press("simulation_lab", "Rerun the table")
+        children = psutil.Process(server.pid).children
+        wait_for(
+            lambda: any("LokyProcess" in " ".join(x.cmdline()) for x in children() if alive(x))
+        )
+        started = children()
+        server.kill()
+    wait_for(lambda: not any(map(alive, started)))

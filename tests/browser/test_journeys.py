@@ -44,6 +44,11 @@ def test_a_failed_upload_loses_nothing_and_a_doubt_is_asked(app, tmp_path):
     app.open("data").upload(tmp_path / "bad.csv").shows("could not be read").shows(
         "In use: US real GDP"
     )
+    for name in ("first", "second", "third"):
+        (tmp_path / f"{name}.csv").write_text(f"year,{name}\n2001,1\n2002,5\n2003,2\n")
+    app.upload(tmp_path / "first.csv").upload(tmp_path / "second.csv").shows("In use: second.csv")
+    app.main.get_by_text("Join the next file").click()
+    app.settle().upload(tmp_path / "third.csv").shows("In use: second.csv and third.csv")
     app.tab("Paste cells")
     app.main.locator("textarea").fill(
         "Date\tx\n01/01/2020\t1\n02/02/2020\t3\n03/05/2020\t2\n04/09/2020\t5"

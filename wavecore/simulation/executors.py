@@ -1,9 +1,10 @@
 """Where a study's cells run: in this process, in local workers, or on a Dask cluster."""
 
 import os
+import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 
 from wavecore import checks
@@ -17,7 +18,16 @@ _CONNECT_SECONDS = 10
 _MOST_SUBMITTED = 1024
 
 
-def _give_way() -> None:
+def _start_worker(owner: int) -> None:
+    """Give way to other work, and end with the process that asked, even if that is killed."""
+    import psutil
+
+    def follow() -> None:
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(owner).wait()
+        os._exit(1)
+
+    threading.Thread(target=follow, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(10)
 
@@ -28,7 +38,9 @@ def local_pool(workers: int) -> Iterator[Executor]:
     from loky import ProcessPoolExecutor
 
     single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    pool = ProcessPoolExecutor(workers, initializer=_give_way, env=single)
+    pool = ProcessPoolExecutor(
+        workers, initializer=_start_worker, initargs=(os.getpid(),), env=single
+    )
     try:
         yield pool
     finally:

@@ -26,16 +26,34 @@ def _load(files: Sequence[File], again: bool = False) -> None:
     state.use(data, state.settings(Preparation) if same else None, [upload])
 
 
+def _take_upload(key: str) -> None:
+    """Empty the box, so that the next file is not joined to this one by accident."""
+    kept = state.settings(Upload).files if st.session_state.get("add files") else ()
+    files = [*kept, *(File(file.name, file.getvalue()) for file in st.session_state[key])]
+    st.session_state["to read"] = files, False
+    st.session_state["uploads"] += 1
+
+
 def uploader() -> None:
-    chosen = st.file_uploader(
+    key = f"upload {st.session_state.setdefault('uploads', 0)}"
+    st.file_uploader(
         "One file, or several to join on their dates. CSV, text, Excel, OpenDocument or Stata, "
         "exactly as downloaded.",
         accept_multiple_files=True,
+        key=key,
+        on_change=_take_upload,
+        args=(key,),
     )
-    names = [file.file_id for file in chosen]
-    if chosen and names != st.session_state.get("uploaded"):
-        _load([File(file.name, file.getvalue()) for file in chosen])
-    st.session_state["uploaded"] = names
+    upload = state.settings(Upload)
+    if upload.files and not upload.problem:
+        st.toggle("Join the next file to those in use, instead of replacing them", key="add files")
+
+
+def read_waiting_files() -> None:
+    """They stay waiting until read, in case a click interrupts the reading."""
+    if waiting := st.session_state.get("to read"):
+        _load(*waiting)
+        del st.session_state["to read"]
 
 
 def paste_box() -> None:
@@ -73,7 +91,7 @@ def _override(position: int, option: str | None, key: str | None = None) -> None
     files = list(state.settings(Upload).files)
     options = {**files[position].options, option: st.session_state[key]} if option and key else {}
     files[position] = replace(files[position], options=options)
-    st.session_state["read again"] = files
+    st.session_state["to read"] = files, True
 
 
 def _guess_control(position: int, guess: Guess) -> None:
@@ -93,8 +111,6 @@ def _guess_control(position: int, guess: Guess) -> None:
 
 def how_it_was_read() -> None:
     """Any failure, the open questions, and a control for each guess."""
-    if files := st.session_state.pop("read again", None):
-        _load(files, again=True)
     upload, data = state.settings(Upload), state.dataset()
     if upload.problem:
         refusal(ValueError(f"{upload.problem} The data loaded before are still in use."))
