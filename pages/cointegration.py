@@ -21,7 +21,7 @@ from wavecore.ui.text import answer, caution, notes, say
 from wavecore.ui.widgets import how_it_works, show_python
 from wavecore.ui.work import compute, on_request
 
-LIGHT_VALUES = 25_000
+LIGHT_VALUES = 10_000
 """Larger panels wait for a button."""
 
 controls = Controls(analysis.CointegrationSettings)

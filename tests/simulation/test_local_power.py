@@ -1,3 +1,7 @@
+import warnings
+from contextlib import suppress
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -5,7 +9,7 @@ import wavecore
 from tests.montecarlo import arma, margin
 from wavecore.simulation.exact_power import power_envelope
 from wavecore.simulation.local_power import power_curve, size_curve
-from wavecore.unitroot.registry import build_test
+from wavecore.unitroot.registry import TESTS, build_test
 
 
 @pytest.mark.parametrize(
@@ -47,3 +51,15 @@ def test_size_against_the_ma_root_agrees_with_simulation():
 def test_adjusted_curves_start_at_the_level_and_rise(key):
     found = wavecore.local_power(key, [0, 8, 20], n=100, ma=-0.5, size_adjusted=True, draws=2000)
     assert found[0] == pytest.approx(0.05, abs=0.001) and found[0] < found[1] < found[2]
+
+
+@pytest.mark.parametrize("key", [key for key in TESTS if key != "kpss"])
+def test_every_option_gives_a_probability_or_an_input_error(key):
+    finished = 0
+    for n, ma, adjusted, alpha in product((16, 75), (-1, 0, 1), (False, True), (0.001, 0.5)):
+        options = {"n": n, "ma": ma, "size_adjusted": adjusted, "alpha": alpha, "draws": 99}
+        with warnings.catch_warnings(action="error"), suppress(wavecore.InputError):
+            found = wavecore.local_power(key, [0, 5, n], **options)
+            assert ((found >= 0) & (found <= 1)).all(), options
+            finished += 1
+    assert finished >= 12

@@ -33,7 +33,9 @@ def test_the_papers_gdp_application(shared):
         assert [round(panel.tests[key].statistic, 2) for panel in panels] == values
         assert [panel.tests[key].rejects() for panel in panels] == rejected
     assert found.model.name == "ARMA(2, 3)"
-    assert read_overall(found, 0.05)[0] == "The variability has changed."
+    headline, detail = read_overall(found, 0.05)
+    assert headline == "The variability has changed."
+    assert detail.startswith("Year-to-year swings have shrunk steadily, to about a ")
 
 
 def test_the_overall_pvalue_holds_its_size_where_the_smallest_does_not():

@@ -24,7 +24,7 @@ _AXIS = {
     "zeroline": False,
     "automargin": True,
     "tickfont": {"size": 13},
-    "title": {"font": {"size": 14}, "standoff": 8},
+    "title": {"font": {"size": 14}, "standoff": 14},
 }
 
 

@@ -45,7 +45,8 @@ def _names(results: list[TestResult]) -> str:
 def read_trend(diagnosis: Diagnosis) -> str:
     """Which deterministic terms were used, and which the data suggest."""
     suggestion = diagnosis.suggestion
-    suggested = f"The data suggest {TRENDS[suggestion.trend]}, because {suggestion.reason}."
+    reason = suggestion.reason.replace("it", "the series", 1)
+    suggested = f"The data suggest {TRENDS[suggestion.trend]}, because {reason}."
     if suggestion.trend == diagnosis.trend:
         return f"{suggested} The tests use that."
     return f"{suggested} As you chose, the tests use {TRENDS[diagnosis.trend]}."

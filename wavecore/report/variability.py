@@ -170,7 +170,10 @@ def read_overall(found: Bootstrap, alpha: float) -> tuple[str, str]:
         f"on {overall.nobs:,} observations."
     )
     if overall.rejects(alpha):
-        sentence = read_panel(strongest, found.series.frequency, max(alpha, overall.statistic))
+        # The fastest level that would pass even Bonferroni's bound, or else the strongest.
+        bound = max(alpha / (2 * len(found.levels)), _smallest_pvalue(strongest))
+        clearest = next(panel for panel in found.levels if _smallest_pvalue(panel) <= bound)
+        sentence = read_panel(clearest, found.series.frequency, max(alpha, bound))
         return "The variability has changed.", f"{sentence} {evidence}"
     lucky = " One panel alone has a small p-value, as often happens among so many."
     return (
