@@ -98,11 +98,11 @@ class User:
         self.visit("data", state)
 
 
-def walk_through(url, number):
+def walk_through(url, number, pages):
     """Upload one's own file and open each page, which must name this user and no other."""
     with User(url) as user:
         user.upload(own_table(number).to_csv().encode())
-        for page in PAGES:
+        for page in pages:
             user.visit(page)
     for page, text in user.seen.items():
         names = set(re.findall(r"student(\d+)[ab]", text))
@@ -110,7 +110,7 @@ def walk_through(url, number):
     return user
 
 
-def lesson(url, numbers):
+def lesson(url, numbers, pages=PAGES):
     """All these users at once, with no pause between pages."""
     with ThreadPoolExecutor(len(numbers)) as pool:
-        return list(pool.map(lambda number: walk_through(url, number), numbers))
+        return list(pool.map(lambda number: walk_through(url, number, pages), numbers))

@@ -12,7 +12,8 @@ from tests.classroom import User, lesson, own_table
 
 def test_thirty_users_each_get_their_own_results():
     with serve() as server:
-        users = lesson(server.url, range(30))
+        # The benchmark takes all thirty through every page, which is too slow for a test.
+        users = lesson(server.url, range(30), ["unit_root"]) + lesson(server.url, range(30, 33))
         listening = psutil.Process(server.pid).net_connections()
     assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
     for number, user in enumerate(users):

@@ -51,14 +51,14 @@ def test_a_failed_upload_loses_nothing_and_a_doubt_is_asked(app, tmp_path):
     app.settle().upload(tmp_path / "third.csv").shows("In use: second.csv and third.csv")
     app.tab("Paste cells")
     app.main.locator("textarea").fill(
-        "Date\tx\n01/01/2020\t1\n02/02/2020\t3\n03/05/2020\t2\n04/09/2020\t5"
+        "Date\tx\n01/02/2020\t1\n02/03/2020\t3\n03/04/2020\t2\n04/05/2020\t5"
     )
     app.click("Read the cells").shows("A question about Pasted cells")
     app.main.get_by_test_id("stRadio").get_by_text("Month first").click()
     app.settle().shows("Jan 2020 to Apr 2020")
     expect(app.main).not_to_contain_text("A question about")
     app.expand("How your file was read").choose("Order of day and month", "Day first")
-    app.shows("2020-01-01 to 2020-09-04")
+    app.shows("Feb 2020 to May 2020")
 
 
 def test_fred(app):
