@@ -36,7 +36,8 @@ with page("data", "Which data?"):
         chosen = preparation_controls()
         prepared = compute(prepare, data, chosen)
         chart("The series", series_figure, prepared.frame, prepared.label)
-        notes([data.descriptions.get(chosen.column, ""), f"{prepared.extent}.", *prepared.notes])
+        notes([data.descriptions.get(chosen.column, "")])
+        notes([f"{prepared.extent}.", *prepared.notes])
         with st.container(horizontal=True):
             link("energy", "See its energy")
             link("unit_root", "Test for a unit root")
@@ -48,5 +49,5 @@ with page("data", "Which data?"):
         table(rows, "Preview", sortable=True, downloads=False)
         if rows.shape != (len(data.frame), data.frame.shape[1] + 1):
             notes(
-                [f"A large table shows only some columns, and {PREVIEW_ROWS} rows from its ends."]
+                [f"Only some columns are shown, and at most {PREVIEW_ROWS} rows, from both ends."]
             )

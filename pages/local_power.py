@@ -23,7 +23,14 @@ from wavecore.ui.widgets import (
 )
 from wavecore.ui.work import compute, on_request
 
-STYLES = {"root": {"autorange": "reversed"}, "half_life": {"type": "log", "autorange": "reversed"}}
+STYLES: dict[str, dict[str, object]] = {
+    "root": {"autorange": "reversed"},
+    "half_life": {
+        "type": "log",
+        "autorange": "reversed",
+        "tickvals": [1, 2, 5, 10, 20, 50, 100, 200, 500],
+    },
+}
 
 controls = Controls(power.PowerSettings)
 

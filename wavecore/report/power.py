@@ -133,12 +133,15 @@ def read_power(found: Mapping[str, Curve], chosen: PowerSettings) -> tuple[str, 
     detail = f"That is a half-life of {half_life(root):.0f} periods, in {chosen.n:,} observations."
     if worst != best:
         detail += f" {best} leads; {worst} manages {rates[worst]:.0%}."
-    detail += f" With independent shocks no test could beat {best_possible.rates[at]:.0%}."
+    detail += " With independent shocks no test of exactly this size could "
+    detail += f"beat {best_possible.rates[at]:.0%}."
     if (size := found[best].rates[0]) > 1.5 * chosen.alpha:
         detail += (
             f" But the leader also rejects a true unit root {size:.0%} of the time, so part of "
             "its power is false. Turn on size adjustment to compare fairly."
         )
+    elif rates[best] > best_possible.rates[at]:
+        detail += " A curve above that owes it to simulation noise, or to extra false alarms."
     subject = "this test" if len(rates) == 1 else "the best of these tests"
     return f"At a root of {root:.3f}, {subject} notices {rates[best]:.0%} of the time.", detail
 
