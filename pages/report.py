@@ -65,8 +65,8 @@ def show_report() -> None:
         for block in section.blocks:
             if block.kind == "answer":
                 answer(f"{section.title}. {block.title}", block.content)
-            elif block.title == "Not computed":
-                caution(block.content, f"{section.title} is not computed")
+        if section.problem:
+            caution(section.problem, f"{section.title} is not computed")
 
 
 with page("report", "Take the results with you"):

@@ -18,7 +18,7 @@ from wavecore.ui.shell import cell, page, script
 from wavecore.ui.studies import study
 from wavecore.ui.tables import table
 from wavecore.ui.text import notes, say
-from wavecore.ui.widgets import TREND_LABELS, alpha_select, show_python
+from wavecore.ui.widgets import TREND_LABELS, alpha_select, seed_input, show_python
 from wavecore.ui.work import compute
 
 REPLICATIONS = {count: f"{count:,}" for count in (200, 1000, 5000, 20_000)}
@@ -48,7 +48,7 @@ def show_process() -> None:
         controls.select("start", "Start", STARTS, at=right)
         controls.number("outlier_size", "Size of outliers", 0.0, 100.0, at=left, step=1.0)
         controls.number("outlier_share", "Share of outliers", 0.0, 1.0, at=middle, step=0.05)
-        controls.number("seed", "Seed", 0, 2**31 - 1, at=right, help=tip("Seed"))
+        seed_input(controls, at=right)
     data = compute(lab.simulated_data, controls.value.parameters, controls.value.seed)
     chart("One draw", series_figure, data.frame, "Simulated", 240)
     with st.container(horizontal=True):

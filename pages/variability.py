@@ -16,7 +16,14 @@ from wavecore.ui.glossary import tip
 from wavecore.ui.shell import cell, page
 from wavecore.ui.tables import table
 from wavecore.ui.text import answer, caution, notes, say
-from wavecore.ui.widgets import alpha_select, how_it_works, series_bar, show_python, wavelet_select
+from wavecore.ui.widgets import (
+    alpha_select,
+    how_it_works,
+    seed_input,
+    series_bar,
+    show_python,
+    wavelet_select,
+)
 from wavecore.ui.work import compute, on_request
 
 LIGHT_VALUES = 200_000
@@ -45,7 +52,7 @@ def advanced() -> None:
         alpha_select(controls)
         draws = {count: f"{count:,}" for count in (199, 499, 999, 4999)}
         controls.select("draws", "Draws", draws, help=tip("Draws"))
-        controls.number("seed", "Seed", 0, 2**31 - 1, help=tip("Seed"))
+        seed_input(controls)
 
 
 def show_levels(found: Bootstrap, prepared: Prepared) -> None:

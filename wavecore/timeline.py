@@ -77,6 +77,11 @@ def date_label(when: Any, frequency: str) -> str:
     return when.isoformat(" ") if frequency == "intraday" else when.date().isoformat()
 
 
+def iso_dates(index: pd.DatetimeIndex) -> list[str]:
+    """Each date in full, with its time unless that is midnight."""
+    return [when.isoformat().removesuffix("T00:00:00") for when in index]
+
+
 def scale_label(level: int, frequency: str) -> str:
     """Name the cycles that a wavelet level holds: level 1 of quarterly data is "2–4 quarters"."""
     return f"{2**level:,}–{2 ** (level + 1):,} {FREQUENCIES[frequency].unit}s"

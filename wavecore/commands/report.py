@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("The report would replace its own data. Choose another --output.")
     analysis = _analysis(args)
     sections = build_sections(analysis)
-    problems = [x.content for s in sections for x in s.blocks if x.title == "Not computed"]
+    problems = [section.problem for section in sections if section.problem]
     if problems and not any(section.code for section in sections):
         raise InputError(problems[0])
     write_file(output, (notebook if output.endswith(".ipynb") else render)(analysis, sections))

@@ -4,7 +4,8 @@
 The tables and sentences are in ``cointegration_readings``.
 """
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -284,13 +285,18 @@ class CointegrationAnalysis:
     residual: dict[str, TestResult | str]
 
 
-def analyse(prepared: Prepared, settings: CointegrationSettings) -> CointegrationAnalysis:
-    """The whole analysis of ``prepare_panel``'s data. Groups are left to ``compare_groups``."""
-    ranks = compare_ranks(prepared.frame, settings)
+def analyse(
+    prepared: Prepared, settings: CointegrationSettings, run: Callable[..., Any] = operator.call
+) -> CointegrationAnalysis:
+    """The whole analysis of ``prepare_panel``'s data. Groups are left to ``compare_groups``.
+
+    Each step goes through ``run`` with the page's own arguments, so that a cache can serve both.
+    """
+    ranks = run(compare_ranks, prepared.frame, settings.for_rank())
     return CointegrationAnalysis(
         ranks,
-        check_integration(ranks.panel, ranks.trend, settings.alpha, settings.seed),
-        find_structure(ranks, settings.shown_rank),
-        pairwise_tests(ranks.panel, ranks.test, settings.seed),
-        residual_tests(ranks.panel, residual_options(ranks, settings)),
+        run(check_integration, ranks.panel, ranks.trend, settings.alpha, settings.seed),
+        run(find_structure, ranks, settings.shown_rank),
+        run(pairwise_tests, ranks.panel, ranks.test, settings.seed),
+        run(residual_tests, ranks.panel, residual_options(ranks, settings)),
     )

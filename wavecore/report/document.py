@@ -9,6 +9,8 @@ import pandas as pd
 from wavecore.data.preparation import Prepared
 from wavecore.report.tables import Formats, as_text
 
+_NOT_COMPUTED = "Not computed"
+
 
 class Block(NamedTuple):
     """``kind`` is "answer", "text", "note", "caution", "table" or "figure"."""
@@ -30,6 +32,14 @@ class Section:
 
     def add(self, kind: str, content: Any, title: str = "") -> None:
         self.blocks.append(Block(kind, content, title))
+
+    def fail(self, reason: str) -> None:
+        self.add("caution", reason, _NOT_COMPUTED)
+
+    @property
+    def problem(self) -> str | None:
+        """Why the section stopped short, if it did."""
+        return next((block.content for block in self.blocks if block.title == _NOT_COMPUTED), None)
 
     def answer(self, headline: str, detail: str) -> None:
         self.add("answer", detail, headline)

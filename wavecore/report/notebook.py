@@ -13,6 +13,7 @@ from wavecore.data.preparation import Prepared
 from wavecore.report.analysis import Analysis
 from wavecore.report.data import data_name
 from wavecore.report.document import Section
+from wavecore.timeline import iso_dates
 from wavecore.version import __version__
 
 
@@ -26,7 +27,7 @@ def _data(prepared: Prepared) -> str:
     columns = "".join(f"    {k!r}: {_listed(x.tolist())},\n" for k, x in frame.items())
     source = f"frame = pd.DataFrame({{\n{columns}}})\n"
     if isinstance(index, pd.DatetimeIndex):
-        dates = [when.isoformat().removesuffix("T00:00:00") for when in index]
+        dates = iso_dates(index)
         source += f'frame.index = pd.to_datetime({_listed(dates)}, format="ISO8601")\n'
     return (
         source

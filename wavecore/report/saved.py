@@ -16,7 +16,7 @@ from wavecore.data.reading.record import MAX_BYTES
 from wavecore.data.wording import quoted
 from wavecore.errors import InputError
 from wavecore.report.analysis import SETTINGS, Analysis
-from wavecore.timeline import FREQUENCIES
+from wavecore.timeline import FREQUENCIES, iso_dates
 from wavecore.version import __version__
 
 FORMAT, VERSION = "wavecore-analysis", 1
@@ -39,8 +39,7 @@ def _column(data: Dataset, name: str) -> dict[str, Any]:
 def save(analysis: Analysis) -> bytes:
     """Every number is written with all its digits. A file too large to open again is refused."""
     data, index = analysis.data, analysis.data.frame.index
-    dated = isinstance(index, pd.DatetimeIndex)
-    dates = [when.isoformat().removesuffix("T00:00:00") for when in index] if dated else None
+    dates = iso_dates(index) if isinstance(index, pd.DatetimeIndex) else None
     content = {
         "format": FORMAT,
         "version": VERSION,

@@ -103,7 +103,7 @@ def _variability(section: Section, analysis: Analysis, run: Run) -> None:
 def _cointegration(section: Section, analysis: Analysis, run: Run) -> None:
     chosen = analysis.cointegration
     prepared = _use(section, cointegration.prepare_panel(analysis.data, analysis.preparation))
-    found = run(cointegration.analyse, prepared, chosen)
+    found = cointegration.analyse(prepared, chosen, run)
     ranks, structure = found.ranks, found.structure
     section.answer(*ranks_reading.read_rank(ranks))
     for sentence in ranks_reading.rank_cautions(ranks, found.integration):
@@ -151,5 +151,5 @@ def build_sections(analysis: Analysis, run: Run = operator.call) -> list[Section
         try:
             _WRITERS[key](sections[-1], analysis, run)
         except InputError as error:
-            sections[-1].add("caution", str(error), "Not computed")
+            sections[-1].fail(str(error))
     return sections

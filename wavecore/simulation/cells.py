@@ -95,7 +95,7 @@ class Cell:
         copies = self.draws if self.resampled and not self.pooled else 1
         return self.replications * (self.process.width * self.process.n * copies)
 
-    @property
+    @cached_property
     def key(self) -> str:
         """Text that differs whenever the result could."""
         return json.dumps(asdict(self), sort_keys=True, default=lambda value: value.item())

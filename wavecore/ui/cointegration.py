@@ -20,7 +20,7 @@ from wavecore.ui.controls import Controls
 from wavecore.ui.glossary import tip
 from wavecore.ui.shell import link
 from wavecore.ui.text import answer, literal
-from wavecore.ui.widgets import TREND_LABELS, alpha_select, describe_data
+from wavecore.ui.widgets import TREND_LABELS, alpha_select, describe_data, seed_input
 from wavecore.ui.work import compute
 from wavecore.unitroot.trend_choice import AUTO
 from wavecore.wavelets.filters import WAVELETS
@@ -90,7 +90,7 @@ def advanced(controls: Controls[CointegrationSettings]) -> None:
         controls.select("wavelet", "Wavelet filter", filters, at=left, help=tip("Wavelet filter"))
         filters = {None: "The same, or Haar"} | WAVELETS
         controls.select("wavestrap_wavelet", "Wavestrap filter", filters, at=middle)
-        controls.number("seed", "Seed", 0, 2**31 - 1, at=right, help=tip("Seed"))
+        seed_input(controls, at=right)
 
         left, middle, right = st.columns(3)
         fractional = tip("Fractional order")

@@ -4,11 +4,12 @@ from typing import Any
 
 import streamlit as st
 
+from wavecore.report.power import ORDERS
 from wavecore.report.unit_root import SingleTestSettings, UnitRootSettings
 from wavecore.series.autoregression import LAG_RULES
 from wavecore.ui.controls import Controls
 from wavecore.ui.glossary import tip
-from wavecore.ui.widgets import TREND_LABELS, alpha_select
+from wavecore.ui.widgets import TREND_LABELS, alpha_select, seed_input
 from wavecore.unitroot.ng_perron import FORMS
 from wavecore.unitroot.phillips_perron import BandwidthTest
 from wavecore.unitroot.ratio import METHODS, RatioTest
@@ -17,11 +18,10 @@ from wavecore.unitroot.trend_choice import AUTO
 from wavecore.wavelets.filters import WAVELETS
 
 _COUNTS = {count: str(count) for count in range(41)}
-_ORDERS = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0)
 _OPTIONS: dict[str, tuple[str, dict[Any, str], str | None]] = {
     "d": (
         "Fractional order d",
-        {d: f"{d:g}" + " (Breitung)" * (d == 1) for d in _ORDERS},
+        {d: f"{d:g}" + " (Breitung)" * (d == 1) for d in ORDERS},
         "Fractional order",
     ),
     "detrend": ("Detrending", {"ols": "OLS", "gls": "GLS"}, None),
@@ -50,7 +50,7 @@ def advanced() -> UnitRootSettings:
         alpha_select(controls, at=left)
         draws = {count: f"{count:,}" for count in (499, 999, 4999, 9999)}
         controls.select("draws", "Draws", draws, at=middle, help=tip("Draws"))
-        controls.number("seed", "Seed", 0, 2**31 - 1, at=right, help=tip("Seed"))
+        seed_input(controls, at=right)
     return controls.value
 
 

@@ -56,6 +56,10 @@ def alpha_select(controls: Controls[Any], *, at: Any = st) -> float:
     )
 
 
+def seed_input(controls: Controls[Any], *, at: Any = st) -> int:
+    return controls.number("seed", "Seed", 0, 2**31 - 1, at=at, help=tip("Seed"))
+
+
 def how_it_works(markdown: str) -> None:
     with st.expander("How it works", type="compact"):
         st.markdown(markdown)
