@@ -9,7 +9,7 @@ import wavecore
 from benchmarks.measure import Figure, fresh_process, seconds
 from benchmarks.panels import CRISES, Design
 from benchmarks.ranks import found_ranks
-from wavecore.cointegration.diagnosis import diagnose_panel
+from wavecore.answers.ties.diagnosis import diagnose_panel
 from wavecore.cointegration.variance_ratio import RankRatio
 from wavecore.inference.wavestrap import Wavestrap
 

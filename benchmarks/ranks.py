@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from benchmarks.panels import CRISES, OTHERS, Design
-from wavecore.cointegration.diagnosis import rejected_ranks
+from wavecore.answers.ties.diagnosis import rejected_ranks
+from wavecore.answers.ties.model_choice import choose_model
+from wavecore.answers.ties.pairs import cointegrated_pairs
 from wavecore.cointegration.johansen import johansen_rank
-from wavecore.cointegration.model_choice import choose_model
-from wavecore.cointegration.pairs import cointegrated_pairs
 from wavecore.cointegration.panel import Panel, as_panel
 from wavecore.cointegration.residual import TESTS, residual_cointegration_test
 from wavecore.cointegration.variance_ratio import cointegration_rank

@@ -1,6 +1,6 @@
 """Bašta's test: its speed, and its false alarms and power under both nulls.
 
-``python -m benchmarks.variability`` prints the tables of docs/variability.md.
+``python -m benchmarks.variability`` prints the tables of docs/validation/variability.md.
 """
 
 import warnings
@@ -16,11 +16,11 @@ from statsmodels.tsa.arima.model import ARIMA
 import wavecore
 from benchmarks.measure import Figure, fresh_process, seconds
 from tests.stationarity.plain import level_smooth
+from wavecore.answers.variability.cautions import find_cautions, find_wandering
+from wavecore.answers.variability.periods import find_path
 from wavecore.checks import Floats
 from wavecore.observations import as_observations
 from wavecore.stationarity.bootstrap import run_bootstrap
-from wavecore.stationarity.cautions import find_cautions, find_wandering
-from wavecore.stationarity.periods import find_path
 from wavecore.stationarity.requirements import default_levels
 
 Design = Callable[[np.random.Generator, int], Floats]

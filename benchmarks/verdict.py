@@ -1,4 +1,4 @@
-"""The verdict's scoreboard, as docs/verdict.md prints it. About fifteen minutes on one core.
+"""The scoreboard of docs/validation/verdict.md. About fifteen minutes on one core.
 
 python -m benchmarks.verdict [--seed N] [--scale 0.2] [part ...]
 
@@ -23,14 +23,14 @@ import wavecore
 from benchmarks import verdict_processes as known
 from benchmarks.measure import peak_megabytes
 from benchmarks.verdict_processes import Process
+from wavecore.answers.grades import GRADES
+from wavecore.answers.persistence.cautions import CHECKS, examine
+from wavecore.answers.persistence.half_life import half_life_of
+from wavecore.answers.persistence.level_shift import find_level_shift
+from wavecore.answers.persistence.verdict import Verdict, judge
 from wavecore.checks import Floats
 from wavecore.observations import Observations
 from wavecore.series.seasonal_adjustment import adjust_seasons
-from wavecore.unitroot.cautions import CHECKS, examine
-from wavecore.unitroot.grades import GRADES
-from wavecore.unitroot.half_life import half_life_of
-from wavecore.unitroot.level_shift import find_level_shift
-from wavecore.unitroot.verdict import Verdict, judge
 
 DRAWS = 199
 SAMPLES = ((100, "c", 600), (500, "c", 300), (60, "ct", 200), (100, "auto", 300), (100, "n", 100))

@@ -60,7 +60,7 @@ def cds(app: Any, folder: Path) -> None:
 
 
 def gallery(app: Any, folder: Path) -> None:
-    """The calls that docs/gallery.md shows."""
+    """The calls that docs/reference/gallery.md shows."""
     macro = load_example("gdp").frame
     y = np.log(macro["Real GDP"])
     yields = load_example("moodys").frame

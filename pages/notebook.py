@@ -8,13 +8,13 @@ import wavecore  # noqa: F401 (first, for the reason in wavecore/ui/__init__.py)
 from wavecore.analyses.controls import Toggle
 from wavecore.notebook.examples import example_notebooks
 from wavecore.notebook.model import MAX_TITLE, Notebook
-from wavecore.ui import notebook_state as book
 from wavecore.ui.controls import show_control
 from wavecore.ui.menu import link
-from wavecore.ui.notebook_cells import NEW_CELLS, add_new, show_cells
-from wavecore.ui.notebook_files import notebook_downloads, open_file, saved_file, show_notice
-from wavecore.ui.notebook_keep import use_styles
-from wavecore.ui.notebook_text import bound, watch_typing
+from wavecore.ui.notebook import state as book
+from wavecore.ui.notebook.cells import NEW_CELLS, add_new, show_cells
+from wavecore.ui.notebook.files import notebook_downloads, open_file, saved_file, show_notice
+from wavecore.ui.notebook.keep import use_styles
+from wavecore.ui.notebook.text import bound, watch_typing
 from wavecore.ui.shell import cell, page
 from wavecore.ui.work import progress
 

@@ -13,12 +13,12 @@ from wavecore.analyses.workspace import Workspace
 from wavecore.data.wording import counted
 from wavecore.export.formats import FORMATS
 from wavecore.export.report import ReportSettings, report, sections
-from wavecore.ui import notebook_state as book
 from wavecore.ui import state
 from wavecore.ui.blocks import Canvas
 from wavecore.ui.controls import show_control
 from wavecore.ui.menu import link
-from wavecore.ui.notebook_files import (
+from wavecore.ui.notebook import state as book
+from wavecore.ui.notebook.files import (
     Download,
     notebook_downloads,
     open_file,
@@ -27,7 +27,7 @@ from wavecore.ui.notebook_files import (
     show_notice,
     written,
 )
-from wavecore.ui.notebook_keep import use_styles
+from wavecore.ui.notebook.keep import use_styles
 from wavecore.ui.shell import cell, page
 from wavecore.ui.text import notes
 from wavecore.ui.work import progress

@@ -4,10 +4,15 @@ The names in ``__all__`` are public and stay compatible. Everything else is inte
 """
 
 from wavecore.analyses.plotting import plot
-from wavecore.cointegration.diagnosis import diagnose_panel
+from wavecore.answers.persistence.combined import combined_unit_root_test
+from wavecore.answers.persistence.diagnosis import diagnose
+from wavecore.answers.persistence.half_life import half_life
+from wavecore.answers.persistence.screening import screen
+from wavecore.answers.ties.diagnosis import diagnose_panel
+from wavecore.answers.ties.over_time import rank_before_and_after, rolling_rank
+from wavecore.answers.ties.pairs import cointegrated_pairs
+from wavecore.answers.variability.second_order import second_order_stationarity_test
 from wavecore.cointegration.johansen import johansen_rank
-from wavecore.cointegration.over_time import rank_before_and_after, rolling_rank
-from wavecore.cointegration.pairs import cointegrated_pairs
 from wavecore.cointegration.residual import residual_cointegration_test
 from wavecore.cointegration.variance_ratio import cointegration_rank
 from wavecore.data.dataset import Dataset
@@ -17,20 +22,15 @@ from wavecore.inference.result import TestResult
 from wavecore.simulation.local_power import local_power
 from wavecore.simulation.processes import simulate
 from wavecore.simulation.study import run_study
-from wavecore.stationarity.second_order import second_order_stationarity_test
 from wavecore.unitroot.adf import adf_test
-from wavecore.unitroot.combined import combined_unit_root_test
 from wavecore.unitroot.dfgls import dfgls_test
-from wavecore.unitroot.diagnosis import diagnose
 from wavecore.unitroot.ers import ers_test
 from wavecore.unitroot.fan_gencay import fan_gencay_test
 from wavecore.unitroot.fan_gencay_drift import fan_gencay_drift_test
-from wavecore.unitroot.half_life import half_life
 from wavecore.unitroot.kpss import kpss_test
 from wavecore.unitroot.ng_perron import ng_perron_test
 from wavecore.unitroot.phillips_perron import phillips_perron_test
 from wavecore.unitroot.scaling_ratio import scaling_ratio_test
-from wavecore.unitroot.screening import screen
 from wavecore.unitroot.variance_ratio import variance_ratio_test
 from wavecore.unitroot.zivot_andrews import zivot_andrews_test
 from wavecore.version import __version__

@@ -27,7 +27,7 @@ import time
 import streamlit
 from streamlit.web import cli
 from wavecore.export import saved
-from wavecore.ui import storage
+from wavecore.ui.storage import browser as storage
 saved.MAX_BYTES, storage.PIECE_BYTES = 2**18, 2**13
 def chart(*figure, **options):
     steps = streamlit.session_state.setdefault("slow steps", [])

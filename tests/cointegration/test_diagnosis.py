@@ -9,13 +9,13 @@ import pytest
 import wavecore
 from benchmarks.panels import Design
 from tests.montecarlo import margin
+from wavecore.answers.ties.diagnosis import diagnose_panel, rejected_ranks
+from wavecore.answers.ties.model_choice import choose_model
+from wavecore.answers.ties.over_time import rank_before_and_after, rolling_rank
+from wavecore.answers.ties.pairs import cointegrated_pairs
 from wavecore.cointegration import wild
-from wavecore.cointegration.diagnosis import diagnose_panel, rejected_ranks
-from wavecore.cointegration.error_correction import Johansen
-from wavecore.cointegration.model_choice import choose_model
-from wavecore.cointegration.over_time import rank_before_and_after, rolling_rank
-from wavecore.cointegration.pairs import cointegrated_pairs
 from wavecore.cointegration.panel import as_panel
+from wavecore.cointegration.reduced_rank import Johansen
 
 SHOCKS = np.random.default_rng(0).normal(size=(300, 4))
 WALKS = pd.DataFrame(SHOCKS.cumsum(axis=0), columns=list("abcd"))

@@ -10,8 +10,8 @@ from scipy.special import binom
 
 import wavecore
 from tests.montecarlo import arma, margin
-from wavecore.cointegration.error_correction import CASES, Johansen
 from wavecore.cointegration.nulls import simulate_null
+from wavecore.cointegration.reduced_rank import CASES, Johansen
 from wavecore.cointegration.variance_ratio import RankRatio
 from wavecore.data.examples import load_example
 from wavecore.simulation.systems import SYSTEMS

@@ -13,7 +13,7 @@ from wavecore.export import saved
 from wavecore.notebook import model
 from wavecore.notebook.keeping import keep
 from wavecore.notebook.model import Notebook, Question, Writing
-from wavecore.ui import notebook_cells
+from wavecore.ui.notebook import cells as notebook_cells
 
 ROOT = Path(__file__).resolve().parents[2]
 NILE = keep("energy", Workspace(load_example("nile")))

@@ -49,7 +49,9 @@ def test_a_chosen_subset_of_the_published_cells_reproduces(key, positions, repli
     assert table["within"].all(), table.to_string()
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="listed in docs/replication.md")
+@pytest.mark.xfail(
+    strict=True, raises=AssertionError, reason="listed in docs/validation/replication.md"
+)
 @pytest.mark.parametrize(
     ("key", "position", "replications"),
     [

@@ -8,12 +8,12 @@ from arch.univariate import GARCH, ZeroMean
 import wavecore
 from tests.montecarlo import arma, margin
 from wavecore import second_order_stationarity_test as second_order
+from wavecore.answers.variability import wording
+from wavecore.answers.variability.periods import find_path
 from wavecore.observations import as_observations
-from wavecore.stationarity import wording
 from wavecore.stationarity.bootstrap import run_bootstrap
 from wavecore.stationarity.garch import fit_garch
 from wavecore.stationarity.kernels import garch_shocks
-from wavecore.stationarity.periods import find_path
 
 
 def arch_draw(nobs, rng, alpha=0.15, beta=0.83):

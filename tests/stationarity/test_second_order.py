@@ -7,9 +7,9 @@ import wavecore
 from tests.montecarlo import arma, margin
 from tests.stationarity import plain
 from wavecore import second_order_stationarity_test as second_order
+from wavecore.answers.variability.cautions import find_cautions
 from wavecore.stationarity import arma as fitting
 from wavecore.stationarity.bootstrap import every_panel, run_bootstrap
-from wavecore.stationarity.cautions import find_cautions
 from wavecore.stationarity.smoother import Smoother
 from wavecore.stationarity.statistics import Scales, statistics
 

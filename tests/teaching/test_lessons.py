@@ -6,11 +6,11 @@ import plotly.graph_objects as go
 import pytest
 
 from wavecore import modwt
+from wavecore.answers.persistence.verdict import judge
 from wavecore.teaching import testing, verdict, wavelets
 from wavecore.teaching.film import film, offline_page
 from wavecore.teaching.lessons import lessons
 from wavecore.teaching.scene import draw
-from wavecore.unitroot.verdict import judge
 
 ROOTS = [0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99, 1.0]
 # What an address of the first release may hold: each scene's settings, with default and values.

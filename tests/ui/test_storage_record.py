@@ -20,10 +20,11 @@ from wavecore.errors import InputError
 from wavecore.export import saved
 from wavecore.notebook.keeping import keep
 from wavecore.notebook.model import Notebook, Writing
-from wavecore.ui import storage, storage_controls
-from wavecore.ui import storage_record as records
 from wavecore.ui.charts import ViewSettings
-from wavecore.ui.storage_record import Contents, Record
+from wavecore.ui.storage import browser as storage
+from wavecore.ui.storage import controls as storage_controls
+from wavecore.ui.storage import record as records
+from wavecore.ui.storage.record import Contents, Record
 
 RECORD_1 = Path(__file__).with_name("browser-record-1.json")
 """The first release's record of ``contents()``, with its parts as text. Never rewrite it."""

@@ -7,10 +7,10 @@ from scipy.signal import lfilter
 
 import wavecore
 from tests.montecarlo import arma
+from wavecore.answers.persistence.trend_choice import suggest_trend
 from wavecore.observations import as_observations
 from wavecore.series.logs import logs_suit
 from wavecore.series.seasonal_adjustment import adjust_seasons
-from wavecore.unitroot.trend_choice import suggest_trend
 
 
 def dated(values, frequency):

@@ -4,8 +4,8 @@ import pytest
 
 import wavecore
 from tests.montecarlo import arma, margin
+from wavecore.answers.persistence.wording import span
 from wavecore.series.spikes import find_spikes
-from wavecore.unitroot.wording import span
 
 
 def true_half_life(root):

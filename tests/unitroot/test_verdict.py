@@ -10,9 +10,9 @@ from scipy.linalg import toeplitz
 
 import wavecore
 from tests.montecarlo import arma, margin
+from wavecore.answers.persistence.odds import Weighing
+from wavecore.answers.persistence.verdict import judge
 from wavecore.data.examples import load_example
-from wavecore.unitroot.odds import Weighing
-from wavecore.unitroot.verdict import judge
 
 SERIES = 400
 MOST_FALSE_ALARMS = 0.05 + margin(0.05, SERIES)

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from wavecore.answers.checks import Check
 from wavecore.data.dataset import Dataset
 from wavecore.simulation.cells import Cell, Outcome
 
@@ -59,8 +60,25 @@ class Subject(Block):
 
 @dataclass(frozen=True)
 class Answer(Block):
+    """A headline, at most two short sentences, and a row of ``numbers``, each under its name."""
+
     headline: str
     detail: str = ""
+    numbers: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Checks(Block):
+    """The strip of an answer's checks. A click applies the one of ``actions`` under its kind."""
+
+    checks: Sequence[Check]
+    actions: Mapping[str, Action] = field(default_factory=dict)
+    title: str = "Does the answer hold?"
+
+    def as_table(self) -> "Table":
+        rows = [(x.label, x.finding, "Yes" if x.agrees else "No") for x in self.checks]
+        frame = pd.DataFrame(rows, columns=["Check", "Finds", "Agrees"])
+        return Table(self.title, frame, downloads=False)
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ from wavecore.analyses.controls import Choice, Control, Number, Row
 from wavecore.analyses.datasets import data_name, data_source
 from wavecore.analyses.running import remedy_actions
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.data.preparation import TRANSFORMS, Preparation, Prepared, prepare
 from wavecore.figures.series import Mark, data_figure
-from wavecore.unitroot.trend_choice import AUTO
 from wavecore.wavelets.filters import WAVELETS
 
 TRENDS = {"c": "A constant", "ct": "A constant and a trend", "n": "Nothing"}

@@ -23,9 +23,9 @@ from wavecore.analyses.blocks import (
 from wavecore.analyses.cache import cached
 from wavecore.analyses.controls import Choice, Line, Row, Several
 from wavecore.analyses.workspace import Workspace
-from wavecore.cointegration.groups import short_labels
+from wavecore.answers.ties.groups import short_labels
+from wavecore.answers.ties.suggestion import suggest_panel
 from wavecore.cointegration.panel import MAX_ROWS, MAX_SERIES, as_panel
-from wavecore.cointegration.suggestion import suggest_panel
 from wavecore.data.dataset import Dataset
 from wavecore.data.examples import EXAMPLES, load_example
 from wavecore.data.preparation import Preparation, Prepared, prepare

@@ -7,14 +7,6 @@ import pandas as pd
 
 from wavecore import checks
 from wavecore.checks import Floats, Seed
-from wavecore.cointegration.error_correction import (
-    CASES,
-    LAG_RULES,
-    STATISTICS,
-    Johansen,
-    lag_scores,
-    most_lags,
-)
 from wavecore.cointegration.johansen_limits import limit_null
 from wavecore.cointegration.nulls import (
     draw_settings,
@@ -23,6 +15,14 @@ from wavecore.cointegration.nulls import (
     simulate_null,
 )
 from wavecore.cointegration.panel import Panel, as_panel
+from wavecore.cointegration.reduced_rank import (
+    CASES,
+    LAG_RULES,
+    STATISTICS,
+    Johansen,
+    lag_scores,
+    most_lags,
+)
 from wavecore.cointegration.result import RankResult, rank_tests
 from wavecore.cointegration.volatility import volatility_weights
 from wavecore.cointegration.wild import WILD_DRAWS, wild_nulls

@@ -9,7 +9,7 @@ import numpy as np
 from wavecore.inference.distributions import TabulatedNull
 
 TABLE = Path(__file__).with_suffix(".csv")
-"""Written by ``python -m wavecore.cointegration.make_johansen_limits``."""
+"""Written by ``python -m tools.make_johansen_limits``."""
 
 
 @cache

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from wavecore import checks
+from wavecore.answers.ties.cautions import residual_cautions
+from wavecore.answers.ties.model_choice import choose_model
 from wavecore.checks import Floats, Seed
-from wavecore.cointegration.cautions import residual_cautions
-from wavecore.cointegration.model_choice import choose_model
 from wavecore.cointegration.nulls import cautious, draw_settings, number_of_draws, simulate_null
 from wavecore.cointegration.panel import Panel, as_panel, first_dependent, triangular_factor
 from wavecore.cointegration.wild import WILD_DRAWS, WildCopies

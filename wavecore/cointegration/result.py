@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from wavecore.answers.ties.cautions import rank_cautions
 from wavecore.checks import Floats
-from wavecore.cointegration.cautions import rank_cautions
 from wavecore.cointegration.panel import Panel
 from wavecore.inference.distributions import Null
 from wavecore.inference.result import TestResult, format_pvalue

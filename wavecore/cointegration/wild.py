@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from wavecore.checks import Floats
-from wavecore.cointegration.error_correction import Johansen
 from wavecore.cointegration.nulls import cautious
 from wavecore.cointegration.panel import triangular_factor
+from wavecore.cointegration.reduced_rank import Johansen
 from wavecore.cointegration.volatility import outliers, whitened
 from wavecore.inference.distributions import SampledNull
 from wavecore.inference.sampling import draw_statistics

@@ -4,13 +4,13 @@ import argparse
 from dataclasses import replace
 from typing import Any
 
+from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.data.conversion import AGGREGATES, TARGETS, WEEKDAYS
 from wavecore.data.dataset import Dataset
 from wavecore.data.gaps import GAPS, STALE
 from wavecore.data.preparation import TRANSFORMS, Preparation
 from wavecore.data.reading import read_table
 from wavecore.series.detrending import TRENDS
-from wavecore.unitroot.trend_choice import AUTO
 
 _READING = {
     "sheet": "a sheet's name",

@@ -7,6 +7,7 @@ from pathlib import Path
 from wavecore.analyses.blocks import Answer
 from wavecore.analyses.registry import ANALYSES, settings_kinds
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.commands.options import add_series_arguments, dataset_from, given, preparation_from
 from wavecore.commands.running import write_file
 from wavecore.data.preparation import Preparation
@@ -17,7 +18,6 @@ from wavecore.export.document import Document, UserText
 from wavecore.export.formats import FORMATS, Format
 from wavecore.export.notebook import notebook_document
 from wavecore.export.report import ReportSettings, report
-from wavecore.unitroot.trend_choice import AUTO
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,9 +4,9 @@ import argparse
 import json
 from textwrap import fill
 
+from wavecore.answers.persistence.diagnosis import diagnose
 from wavecore.commands.options import add_series_arguments, dataset_from, given, preparation_from
 from wavecore.data.preparation import Preparation, prepare
-from wavecore.unitroot.diagnosis import diagnose
 
 
 def _season(text: str) -> str | float | None:

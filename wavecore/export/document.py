@@ -6,12 +6,15 @@ from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
 from wavecore.analyses.blocks import (
+    Answer,
     Beside,
     Block,
     Blocks,
+    Checks,
     Fold,
     Heading,
     Methods,
+    Note,
     PageOnly,
     Problem,
     Section,
@@ -102,6 +105,12 @@ def flatten(blocks: Iterable[Block], *, details: bool = True) -> Blocks:
             yield from inner
         elif isinstance(block, Beside):
             yield from flatten(block.blocks, details=details)
+        elif isinstance(block, Answer) and block.numbers:
+            yield block
+            yield Note(" · ".join(f"{name}: {value}" for name, value in block.numbers.items()))
+        elif isinstance(block, Checks):
+            if block.checks:
+                yield block.as_table()
         elif isinstance(block, Study):
             block.outcomes = cached(complete, block.cells)
         elif not isinstance(block, PageOnly | Wait):

@@ -1,4 +1,4 @@
-"""The saved file: the work in use and the notebook, as JSON. ``docs/reports.md`` has the format."""
+"""The saved file: the work in use and the notebook. docs/reference/saved-files.md has the format."""
 
 import json
 import math

@@ -1,4 +1,4 @@
-"""Plain charts of named columns: lines, rejection rates with their errors, and bars."""
+"""Plain charts of named columns: rejection rates with their errors."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -15,8 +15,6 @@ from wavecore.figures.theme import (
     faded,
     label,
     line,
-    on_axis,
-    plain,
     styled,
 )
 from wavecore.simulation.local_power import Curve
@@ -36,33 +34,6 @@ def marked(figure: go.Figure, x: Mapping[str, Any]) -> go.Figure:
     for shape, annotation in zip(*_uprights(x, figure.layout.xaxis.type == "log"), strict=True):
         figure.add_shape(shape).add_annotation(annotation)
     return figure
-
-
-def lines_figure(frame: pd.DataFrame, x: str | None, y: str, height: int = 320) -> go.Figure:
-    """Each column against the index, in its own colour and dash."""
-    traces = [
-        line(values, name, COLOURS[k % 8], line={"dash": DASHES[k % 6], "width": 2.5})
-        for k, (name, values) in enumerate(frame.items())
-    ]
-    return styled(traces, x, y, height)
-
-
-def bars_figure(frame: pd.DataFrame, x: str | None, y: str) -> go.Figure:
-    """Shares from 0 to 1, a group of bars for each row."""
-    bars = [
-        {
-            "type": "bar",
-            "x": on_axis(frame.index),
-            "y": values.to_numpy(),
-            "name": plain(name),
-            "marker": {"color": COLOURS[k], "pattern": {"shape": ("", "/", ".")[k % 3]}},
-            "text": [f"{share:.0%}" for share in values],
-            "textposition": "outside",
-            "cliponaxis": False,
-        }
-        for k, (name, values) in enumerate(frame.items())
-    ]
-    return styled(bars, x, y, yaxis={"tickformat": ".0%", "range": [0, 1.08]})
 
 
 def rates_figure(

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wavecore.answers.ties.groups import short_labels
 from wavecore.checks import Floats
-from wavecore.cointegration.groups import short_labels
 from wavecore.figures.theme import BLUE, GREY, ORANGE, faded, plain, styled
 
 _SHADES = [[0, faded(ORANGE, 0.7)], [0.5, faded(GREY, 0.1)], [1, faded(BLUE, 0.7)]]

@@ -18,6 +18,7 @@ from wavecore.analyses.unit_root.settings import (
     UnitRootSettings,
     single_test_options,
 )
+from wavecore.answers.persistence.diagnosis import diagnose
 from wavecore.data.preparation import Prepared, prepare
 from wavecore.data.wording import listed, make_unique, quoted
 from wavecore.errors import InputError
@@ -25,7 +26,6 @@ from wavecore.inference.result import TestResult, format_pvalue
 from wavecore.notebook.model import Kept, Notebook, PaperTable
 from wavecore.progress import steps
 from wavecore.series.autoregression import LAG_RULES
-from wavecore.unitroot.diagnosis import diagnose
 from wavecore.unitroot.registry import TESTS, option_names
 
 OFFERED = {key: test.label for key, test in TESTS.items() if "trend" in option_names(key)}

@@ -89,8 +89,9 @@ def replication_page(
         fill(
             f"{every['within'].sum()} of {len(every)} cells from {len(tables)} published tables "
             "reproduce within simulation error. The command `wavecore replicate --output "
-            "docs/replication.md` reruns them and writes this page. To see every cell of one "
-            "table, use the Simulation lab page or `wavecore study --preset nielsen-3`.",
+            "docs/validation/replication.md` reruns them and writes this page. To see every "
+            "cell of one table, use the Simulation lab page or "
+            "`wavecore study --preset nielsen-3`.",
             100,
         ),
         fill(_METHOD, 100),

@@ -8,6 +8,12 @@ from typing import Any
 import numpy as np
 
 from wavecore import checks
+from wavecore.answers.persistence.combined import combined_unit_root_test, pooled_copy, pooled_score
+from wavecore.answers.variability.second_order import (
+    ALL,
+    check_weights,
+    second_order_stationarity_test,
+)
 from wavecore.checks import Floats
 from wavecore.cointegration.johansen import johansen_rank
 from wavecore.cointegration.nulls import simulate_null
@@ -19,9 +25,7 @@ from wavecore.simulation.processes import Process
 from wavecore.simulation.systems import SYSTEMS
 from wavecore.stationarity.arma import choose_arma
 from wavecore.stationarity.bootstrap import run_bootstrap
-from wavecore.stationarity.second_order import ALL, check_weights, second_order_stationarity_test
 from wavecore.stationarity.statistics import STATISTICS, TAILS, Scales, statistics
-from wavecore.unitroot.combined import combined_unit_root_test, pooled_copy, pooled_score
 from wavecore.unitroot.ratio import METHODS, RatioTest
 from wavecore.unitroot.registry import TESTS, build_test
 

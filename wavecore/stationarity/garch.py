@@ -13,7 +13,7 @@ from wavecore.stationarity.spikes import without_spikes
 MAX_PERSISTENCE = 0.999
 """α + β is held below 1, where bursts would never pass and the model would not be stationary."""
 MIN_OBSERVATIONS = 50
-"""The shortest length at which false alarms were measured (docs/variability.md)."""
+"""The shortest length at which false alarms were measured (docs/validation/variability.md)."""
 BURN_IN = 500
 """Periods drawn and discarded, so that a draw may begin in a burst or in a lull."""
 _TYPICAL_FIT = (0.1, 0.85)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from wavecore.checks import Floats
-from wavecore.cointegration.error_correction import Johansen
 from wavecore.cointegration.johansen import johansen_rank
+from wavecore.cointegration.reduced_rank import Johansen
 from wavecore.cointegration.variance_ratio import RankRatio, cointegration_rank
 from wavecore.cointegration.volatility import volatility_weights
 from wavecore.cointegration.wild import random_signs

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from wavecore.answers.persistence.verdict import judge
+from wavecore.answers.persistence.wording import odds_phrase
 from wavecore.series.autoregression import half_life
 from wavecore.simulation.processes import Process
 from wavecore.unitroot.registry import build_test
-from wavecore.unitroot.verdict import judge
-from wavecore.unitroot.wording import odds_phrase
 
 ROUNDS, LAST_GAME, NOBS = 10, 9999, 120
 WALK, STATIONARY = "Random walk", "Stationary"

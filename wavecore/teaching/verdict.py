@@ -5,6 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from wavecore.answers.grades import CANNOT_TELL, CLEAR_ODDS, STATIONARY, UNIT_ROOT, grade_of
+from wavecore.answers.persistence.odds import Weighing
+from wavecore.answers.persistence.spectrum import BAND, spectrum_by_scale
+from wavecore.answers.persistence.verdict import Verdict, judge
+from wavecore.answers.persistence.wording import odds_phrase
 from wavecore.checks import Floats
 from wavecore.figures.theme import BLUE, GREY, ORANGE, PURPLE
 from wavecore.inference.result import state_pvalue
@@ -20,11 +25,6 @@ from wavecore.teaching.scene import (
     margin_note,
     share_bars,
 )
-from wavecore.unitroot.grades import CANNOT_TELL, CLEAR_ODDS, STATIONARY, UNIT_ROOT, grade_of
-from wavecore.unitroot.odds import Weighing
-from wavecore.unitroot.spectrum import BAND, spectrum_by_scale
-from wavecore.unitroot.verdict import Verdict, judge
-from wavecore.unitroot.wording import odds_phrase
 
 _SERIES, _DRAWS = 100, 199
 _LABELS = {STATIONARY: "Stationary<br>or leans", CANNOT_TELL: "Cannot tell", UNIT_ROOT: "Unit root"}

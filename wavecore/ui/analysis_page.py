@@ -6,7 +6,7 @@ from wavecore.analyses.running import unprepared_picture
 from wavecore.analyses.workspace import Workspace
 from wavecore.ui import state
 from wavecore.ui.blocks import Canvas
-from wavecore.ui.notebook_keep import keep_place, show_keep
+from wavecore.ui.notebook.keep import keep_place, show_keep
 from wavecore.ui.shell import page
 from wavecore.ui.turns import give_way
 from wavecore.ui.work import progress

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import streamlit as st
@@ -15,6 +15,7 @@ from wavecore.analyses.blocks import (
     Block,
     Buttons,
     Caution,
+    Checks,
     Code,
     Explanation,
     Figure,
@@ -89,8 +90,10 @@ class Canvas:
                 st.caption(about, help=literal(" ".join(block.notes)) or None, width="content")
             case Answer():
                 with self._answer_place or nullcontext():
-                    text.answer(block.headline, block.detail)
+                    text.answer(block.headline, block.detail, block.numbers)
                 self._answer_place = None
+            case Checks():
+                self._checks(block)
             case Gallery():
                 self.has_figure, self._answer_place = True, st.container()
                 show_gallery(block, self.key("gallery"))
@@ -173,16 +176,34 @@ class Canvas:
             for action in note.actions:
                 self._button(action)
 
+    def _checks(self, strip: Checks) -> None:
+        if not strip.checks:
+            return
+        key = self.key("checks")
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=key):
+            st.markdown(f"**{literal(strip.title)}**", width="content")
+            for check in strip.checks:
+                label = f"{check.label}: {check.finding}"
+                icon = ":material/check:" if check.agrees else ":material/warning:"
+                hint = literal(check.detail) or None
+                if self.live and (action := strip.actions.get(check.kind)):
+                    self._button(replace(action, label=label, help=hint), icon)
+                else:
+                    colour: Literal["gray", "orange"] = "gray" if check.agrees else "orange"
+                    st.badge(literal(label), icon=icon, color=colour, help=hint)
+
     def _buttons(self, actions: Sequence[Action]) -> None:
         if actions and self.live:
             with st.container(horizontal=True):
                 for action in actions:
                     self._button(action)
 
-    def _button(self, action: Action) -> None:
+    def _button(self, action: Action, icon: str | None = None) -> None:
         key = self.key(f"button {action.label}")
         label = literal(action.label)
-        pressed = st.button(label, key=key, help=action.help, on_click=apply, args=(action,))
+        pressed = st.button(
+            label, key=key, help=action.help, icon=icon, on_click=apply, args=(action,)
+        )
         if pressed and action.page:
             st.switch_page(script(action.page))
 

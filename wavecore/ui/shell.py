@@ -14,11 +14,11 @@ from streamlit.delta_generator import DeltaGenerator
 from wavecore.analyses.controls import Choice, Toggle
 from wavecore.errors import InputError
 from wavecore.locations import asset_text
-from wavecore.ui import storage
 from wavecore.ui.charts import IMAGES, ViewSettings
 from wavecore.ui.controls import show_control
 from wavecore.ui.menu import entry, link, menu, script
-from wavecore.ui.storage_controls import Notices, sidebar_buttons, wait_for_browser
+from wavecore.ui.storage import browser as storage
+from wavecore.ui.storage.controls import Notices, sidebar_buttons, wait_for_browser
 from wavecore.ui.text import refusal
 from wavecore.ui.turns import turn
 

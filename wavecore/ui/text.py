@@ -1,6 +1,7 @@
 """Plain text on a page. Labels, alerts and tables render Markdown, so users' text passes here."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from html import escape
 
 import streamlit as st
 
@@ -18,13 +19,19 @@ def notes(sentences: Iterable[str]) -> None:
         st.caption(literal(text))
 
 
-def answer(headline: str, detail: str = "") -> None:
+def answer(headline: str, detail: str = "", numbers: Mapping[str, str] | None = None) -> None:
     """A page's answer, set apart. The words carry it, never a colour."""
-    with st.container(border=True):
+    with st.container(border=True, gap="xsmall"):
         if headline:
             st.markdown(f"#### {literal(headline)}", anchors=False)
         if detail:
             say(detail)
+        if numbers:
+            cells = (
+                f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>"
+                for name, value in numbers.items()
+            )
+            st.html(f'<dl class="numbers">{"".join(cells)}</dl>')
 
 
 def caution(sentence: str, title: str = "") -> None:

@@ -1,1 +1,1 @@
-"""Unit-root tests, one module a method, and the verdict drawn from them."""
+"""Published unit-root tests, one module a method."""

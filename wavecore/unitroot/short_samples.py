@@ -6,21 +6,19 @@ options are simulated when first used, with a fixed seed, and remembered.
 
 import csv
 from collections import defaultdict
+from collections.abc import Hashable
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from wavecore.checks import Floats
-from wavecore.inference.distributions import TabulatedNull
+from wavecore.inference.distributions import TabulatedNull, Tail
 from wavecore.inference.sampling import draw_statistics
 
-if TYPE_CHECKING:
-    from wavecore.unitroot.base import LimitTest
-
 TABLE = Path(__file__).with_suffix(".csv")
-"""Written by ``python -m wavecore.unitroot.make_short_samples``."""
+"""Written by ``python -m tools.make_short_samples``."""
 TABLE_DRAWS = 20_000
 DRAWS = 5000
 """For options that the table lacks. The size of a 5% test then has a standard error of 0.003."""
@@ -29,7 +27,21 @@ _LOWER_HALF = np.array([0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.
 PROBABILITIES = np.concatenate([_LOWER_HALF, [0.5], 1 - _LOWER_HALF[::-1]])
 
 
-def simulate_quantiles(test: "LimitTest", nobs: int, draws: int) -> Floats:
+class SimulatedTest(Hashable, Protocol):
+    """What a test needs for its null distribution to be simulated."""
+
+    @property
+    def trend(self) -> str: ...
+
+    @property
+    def tail(self) -> Tail: ...
+
+    def statistic(self, y: Floats) -> Floats: ...
+
+    def null_series(self, shocks: Floats) -> Floats: ...
+
+
+def simulate_quantiles(test: SimulatedTest, nobs: int, draws: int) -> Floats:
     """The statistic's quantiles at ``PROBABILITIES``, where the null hypothesis is true."""
     # The second word keeps these shocks apart from those of any small seed that a user picks.
     rng = np.random.default_rng([nobs, 1992])
@@ -53,16 +65,17 @@ def _table() -> dict[tuple[str, str], list[list[str]]]:
     return dict(rows)
 
 
-def _tabulated_quantiles(test: "LimitTest", nobs: int) -> Floats | None:
-    rows = _table().get((type(test).__name__, test.trend))
-    if rows is None or test != type(test)(test.trend):
+def _tabulated_quantiles(test: SimulatedTest, nobs: int) -> Floats | None:
+    kind: type = type(test)
+    rows = _table().get((kind.__name__, test.trend))
+    if rows is None or test != kind(test.trend):
         return None
     lengths, *columns = np.array(rows, dtype=float).T
     return np.array([np.interp(nobs, lengths, column) for column in columns])
 
 
 @lru_cache(maxsize=1024)
-def short_sample_null(test: "LimitTest", nobs: int) -> TabulatedNull:
+def short_sample_null(test: SimulatedTest, nobs: int) -> TabulatedNull:
     """The distribution of ``test`` on series of this length with independent Gaussian shocks."""
     from scipy.special import ndtri
 

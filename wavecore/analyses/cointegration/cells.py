@@ -20,9 +20,10 @@ from wavecore.analyses.controls import Choice, Number, Row, Toggle
 from wavecore.analyses.python import call
 from wavecore.analyses.running import HEAVY_SECONDS, heavy
 from wavecore.analyses.workspace import Workspace
-from wavecore.cointegration import error_correction, johansen
-from wavecore.cointegration.cautions import rank_cautions
-from wavecore.cointegration.diagnosis import PanelDiagnosis, diagnose_panel
+from wavecore.answers.ties.cautions import rank_cautions
+from wavecore.answers.ties.diagnosis import PanelDiagnosis, diagnose_panel
+from wavecore.cointegration import johansen
+from wavecore.cointegration import reduced_rank as error_correction
 from wavecore.cointegration.panel import as_panel
 from wavecore.cointegration.variance_ratio import LARGEST_D1, LARGEST_ORDER
 from wavecore.data.preparation import Preparation, Prepared

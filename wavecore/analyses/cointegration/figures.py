@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from wavecore.analyses.cointegration.tables import NOT_TIED, TIED, pair_readings
+from wavecore.answers.ties.diagnosis import PanelDiagnosis
+from wavecore.answers.ties.groups import short_labels
+from wavecore.answers.ties.structure import Combinations
 from wavecore.checks import Floats
-from wavecore.cointegration.diagnosis import PanelDiagnosis
-from wavecore.cointegration.groups import short_labels
 from wavecore.cointegration.result import RankResult
-from wavecore.cointegration.structure import Combinations
 from wavecore.figures.grids import grid_figure, pair_grid
 from wavecore.figures.series import series_figure
 from wavecore.figures.theme import BLUE, GREY, ORANGE, faded, line, stacked, styled, time_title

@@ -23,16 +23,16 @@ from wavecore.analyses.cointegration.settings import CointegrationSettings
 from wavecore.analyses.controls import Choice
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
-from wavecore.cointegration.diagnosis import PanelDiagnosis, run_other_tests
-from wavecore.cointegration.integration import check_integration
-from wavecore.cointegration.pairs import cointegrated_pairs
-from wavecore.cointegration.residual import TESTS, residual_cointegration_test
-from wavecore.cointegration.result import RankResult
-from wavecore.cointegration.structure import (
+from wavecore.answers.ties.diagnosis import PanelDiagnosis, run_other_tests
+from wavecore.answers.ties.integration import check_integration
+from wavecore.answers.ties.pairs import cointegrated_pairs
+from wavecore.answers.ties.structure import (
     common_trends,
     long_run_relations,
     unrelated_eigenvalues,
 )
+from wavecore.cointegration.residual import TESTS, residual_cointegration_test
+from wavecore.cointegration.result import RankResult
 from wavecore.cointegration.variance_ratio import RankRatio, cointegration_rank
 from wavecore.cointegration.volatility import shared_volatility
 from wavecore.cointegration.wild import WILD_DRAWS

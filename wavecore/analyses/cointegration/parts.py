@@ -26,9 +26,9 @@ from wavecore.analyses.controls import Several
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
 from wavecore.analyses.workspace import Workspace
-from wavecore.cointegration.diagnosis import PanelDiagnosis, diagnose_panel, run_other_tests
-from wavecore.cointegration.groups import MAX_GROUPS, labelled_groups, maturity_groups
-from wavecore.cointegration.over_time import (
+from wavecore.answers.ties.diagnosis import PanelDiagnosis, diagnose_panel, run_other_tests
+from wavecore.answers.ties.groups import MAX_GROUPS, labelled_groups, maturity_groups
+from wavecore.answers.ties.over_time import (
     MOST_WINDOWS,
     WINDOW_DRAWS,
     rank_before_and_after,

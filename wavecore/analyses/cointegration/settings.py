@@ -5,12 +5,12 @@ from typing import Any
 
 from wavecore import checks
 from wavecore.analyses.panels import check_parts
-from wavecore.cointegration.groups import MAX_GROUPS
+from wavecore.answers.persistence.trend_choice import AUTO
+from wavecore.answers.ties.groups import MAX_GROUPS
 from wavecore.cointegration.panel import MAX_SERIES
 from wavecore.cointegration.variance_ratio import RankRatio
 from wavecore.data.preparation import Preparation
 from wavecore.errors import InputError
-from wavecore.unitroot.trend_choice import AUTO
 
 ORDERS = {"one": "1 (unit roots)", "given": "Given", "estimate": "Estimated"}
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from wavecore.analyses.blocks import Fold, Table
-from wavecore.cointegration.diagnosis import LABELS, PanelDiagnosis
+from wavecore.answers.ties.diagnosis import LABELS, PanelDiagnosis
+from wavecore.answers.ties.structure import Combinations
 from wavecore.cointegration.result import RankResult
-from wavecore.cointegration.structure import Combinations
 from wavecore.inference.result import TestResult, format_pvalue
 
 TERMS = {"n": "nothing", "c": "a constant", "ct": "a constant and a trend"}

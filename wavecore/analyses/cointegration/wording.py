@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 
 from wavecore.analyses.cointegration.tables import TERMS
+from wavecore.answers.ties.diagnosis import PanelDiagnosis
+from wavecore.answers.ties.structure import Combinations
+from wavecore.answers.ties.wording import named, terms_chosen
 from wavecore.checks import Floats
-from wavecore.cointegration.diagnosis import PanelDiagnosis
-from wavecore.cointegration.error_correction import CASES, LAG_RULES, STATISTICS
 from wavecore.cointegration.memory import frequencies_used
+from wavecore.cointegration.reduced_rank import CASES, LAG_RULES, STATISTICS
 from wavecore.cointegration.result import RankResult
-from wavecore.cointegration.structure import Combinations
-from wavecore.cointegration.wording import named, terms_chosen
 from wavecore.data.wording import counted
 from wavecore.inference.result import TestResult
 from wavecore.timeline import date_label

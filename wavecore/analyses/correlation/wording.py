@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from wavecore.cointegration.wording import named
+from wavecore.answers.ties.wording import named
 from wavecore.data.wording import listed
 from wavecore.timeline import date_label
 from wavecore.wavelets.filters import WAVELETS

@@ -23,9 +23,9 @@ from wavecore.analyses.energy import figures, wording
 from wavecore.analyses.energy.settings import EnergySettings
 from wavecore.analyses.python import call, detrending
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.persistence.trend_choice import AUTO, suggest_trend
 from wavecore.data.preparation import Prepared
 from wavecore.simulation.energy_profile import EnergyProfile, energy_profile, scale_profile
-from wavecore.unitroot.trend_choice import AUTO, suggest_trend
 
 
 def cells(work: Workspace) -> Blocks:

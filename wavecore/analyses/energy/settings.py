@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from wavecore import checks
+from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.series.detrending import TRENDS
-from wavecore.unitroot.trend_choice import AUTO
 from wavecore.wavelets.filters import WAVELETS
 from wavecore.wavelets.transforms import MAX_LEVEL
 

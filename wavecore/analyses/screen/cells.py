@@ -34,11 +34,11 @@ from wavecore.analyses.screen.columns import Column, outline, screen_all, tested
 from wavecore.analyses.screen.settings import ORDERS, ScreenSettings
 from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.grades import GRADES
+from wavecore.answers.persistence.screening import MAX_COLUMNS
 from wavecore.data.wording import counted, quoted
 from wavecore.errors import InputError
 from wavecore.progress import steps
-from wavecore.unitroot.grades import GRADES
-from wavecore.unitroot.screening import MAX_COLUMNS
 
 MOST_CARDS = 300
 _SECONDS_A_SERIES = 0.03

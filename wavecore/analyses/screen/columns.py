@@ -9,14 +9,14 @@ import pandas as pd
 from wavecore.analyses.cache import cached
 from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.persistence.half_life import HalfLife, half_life_of
+from wavecore.answers.persistence.screening import screen_table, untested_row, verdict_row
+from wavecore.answers.persistence.verdict import judge
 from wavecore.data.dataset import Dataset
 from wavecore.data.preparation import Preparation, Prepared, prepare
 from wavecore.errors import InputError
 from wavecore.figures.sparklines import sparkline
 from wavecore.progress import steps
-from wavecore.unitroot.half_life import HalfLife, half_life_of
-from wavecore.unitroot.screening import screen_table, untested_row, verdict_row
-from wavecore.unitroot.verdict import judge
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wavecore.answers.persistence.screening import STATIONARY, UNIT_ROOT
 from wavecore.figures.theme import BLUE, ORANGE, RED, line, plain, styled
-from wavecore.unitroot.screening import STATIONARY, UNIT_ROOT
 
 _MOST_NAMED = 40
 _SMALLEST_DRAWN = 0.0001

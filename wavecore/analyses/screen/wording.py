@@ -8,15 +8,15 @@ import pandas as pd
 from wavecore.analyses.blocks import Card, Formats
 from wavecore.analyses.screen.columns import Column
 from wavecore.analyses.unit_root.settings import UnitRootSettings
+from wavecore.answers import grades
+from wavecore.answers.persistence.combined import DESCRIPTION
+from wavecore.answers.persistence.half_life import HalfLife
+from wavecore.answers.persistence.screening import UNTESTED
+from wavecore.answers.persistence.wording import span
 from wavecore.data.gaps import span_label
 from wavecore.data.transformation import SHORT_NAMES
 from wavecore.data.wording import counted
 from wavecore.inference.result import format_pvalue
-from wavecore.unitroot import grades
-from wavecore.unitroot.combined import DESCRIPTION
-from wavecore.unitroot.half_life import HalfLife
-from wavecore.unitroot.screening import UNTESTED
-from wavecore.unitroot.wording import span
 
 FORMATS: Formats = {"p-value": format_pvalue, "Adjusted p": format_pvalue}
 _TERMS = {"n": "none", "c": "constant", "ct": "constant, trend"}

@@ -28,10 +28,10 @@ from wavecore.analyses.running import heavy
 from wavecore.analyses.unit_root import context, figures, single, wording
 from wavecore.analyses.unit_root.settings import SingleTestSettings, UnitRootSettings
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.persistence import wording as sentences
+from wavecore.answers.persistence.diagnosis import Diagnosis, diagnose
 from wavecore.data.preparation import Preparation, Prepared
 from wavecore.figures.nulls import null_grid
-from wavecore.unitroot import wording as sentences
-from wavecore.unitroot.diagnosis import Diagnosis, diagnose
 
 _OBSERVATIONS_A_SECOND = 150_000
 _UNDO = {

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from wavecore import checks
+from wavecore.answers.persistence.diagnosis import Diagnosis
+from wavecore.answers.persistence.reliability import false_alarm_rates
 from wavecore.inference.result import TestResult
 from wavecore.inference.wavestrap import Wavestrap
 from wavecore.timeline import iso_dates
-from wavecore.unitroot.diagnosis import Diagnosis
 from wavecore.unitroot.ratio import RatioTest
 from wavecore.unitroot.registry import TESTS, build_test, routine_tests
-from wavecore.unitroot.reliability import false_alarm_rates
 from wavecore.wavelets.packets import Node
 
 COPIES = 4

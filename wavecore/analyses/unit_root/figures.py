@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wavecore.answers.persistence.diagnosis import Diagnosis
+from wavecore.answers.persistence.half_life import HalfLife
 from wavecore.data.preparation import Prepared
 from wavecore.figures.series import Mark, data_figure, series_figure
 from wavecore.figures.theme import (
@@ -26,8 +28,6 @@ from wavecore.figures.theme import (
 )
 from wavecore.series.detrending import detrend
 from wavecore.timeline import FREQUENCIES
-from wavecore.unitroot.diagnosis import Diagnosis
-from wavecore.unitroot.half_life import HalfLife
 from wavecore.wavelets.packets import Node
 
 _DEEPEST_GRID = 6

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from wavecore import checks
+from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.inference.sampling import check_draws
 from wavecore.series.detrending import TRENDS
 from wavecore.series.seasonal_adjustment import check_season
 from wavecore.unitroot.ratio import METHODS, RatioTest
 from wavecore.unitroot.registry import TESTS, option_names
-from wavecore.unitroot.trend_choice import AUTO
 
 
 @dataclass(frozen=True)

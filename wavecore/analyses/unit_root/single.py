@@ -14,10 +14,10 @@ from wavecore.analyses.unit_root.settings import (
     single_test_options,
 )
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.persistence.diagnosis import Diagnosis
 from wavecore.figures.nulls import null_figure
 from wavecore.inference.result import TestResult
 from wavecore.series.autoregression import LAG_RULES
-from wavecore.unitroot.diagnosis import Diagnosis
 from wavecore.unitroot.ng_perron import FORMS
 from wavecore.unitroot.phillips_perron import BandwidthTest
 from wavecore.unitroot.ratio import METHODS, RatioTest

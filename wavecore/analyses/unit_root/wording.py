@@ -6,14 +6,14 @@ from typing import Any
 import pandas as pd
 
 from wavecore.analyses.unit_root.context import Resampling, compared_tests
+from wavecore.answers.persistence import wording as sentences
+from wavecore.answers.persistence.diagnosis import Diagnosis
+from wavecore.answers.persistence.reliability import REPLICATIONS
+from wavecore.answers.persistence.spectrum import BAND
 from wavecore.data.wording import counted, listed
 from wavecore.inference.result import TestResult, format_pvalue, state_pvalue
 from wavecore.series.detrending import TRENDS
-from wavecore.unitroot import wording as sentences
-from wavecore.unitroot.diagnosis import Diagnosis
 from wavecore.unitroot.registry import TESTS
-from wavecore.unitroot.reliability import REPLICATIONS
-from wavecore.unitroot.spectrum import BAND
 
 CAUTION_TITLES = {
     "logs": "Logs would suit",

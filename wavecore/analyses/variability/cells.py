@@ -23,14 +23,14 @@ from wavecore.analyses.variability import figures, folds, wording
 from wavecore.analyses.variability.settings import STEPS, VariabilitySettings
 from wavecore.analyses.variability.tested import LEVELS, Tested, series_to_test
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.variability import wording as readings
+from wavecore.answers.variability.cautions import find_cautions
+from wavecore.answers.variability.periods import find_path
 from wavecore.data.conversion import coarser_frequencies
 from wavecore.data.preparation import Prepared
 from wavecore.data.wording import counted
 from wavecore.stationarity import garch
-from wavecore.stationarity import wording as readings
 from wavecore.stationarity.bootstrap import every_level, every_panel
-from wavecore.stationarity.cautions import find_cautions
-from wavecore.stationarity.periods import find_path
 from wavecore.stationarity.requirements import (
     MAX_LEVEL,
     MAX_OBSERVATIONS,

@@ -5,6 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from wavecore.answers.variability.periods import Path
+from wavecore.answers.variability.wording import panel_name
 from wavecore.data.preparation import Prepared
 from wavecore.figures.series import Mark, data_figure, series_figure
 from wavecore.figures.theme import (
@@ -20,8 +22,6 @@ from wavecore.figures.theme import (
 )
 from wavecore.inference.result import TestResult, state_pvalue
 from wavecore.stationarity.bootstrap import Bootstrap, Panel
-from wavecore.stationarity.periods import Path
-from wavecore.stationarity.wording import panel_name
 
 FURTHEST_SHOWN = 4
 """The series is drawn out to this many times the size that 98% of its values stay within."""

@@ -18,11 +18,11 @@ from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
 from wavecore.analyses.variability import figures, wording
 from wavecore.analyses.variability.settings import VariabilitySettings
+from wavecore.answers.variability import wording as readings
+from wavecore.answers.variability.periods import Path
 from wavecore.data.preparation import Prepared
 from wavecore.observations import Observations
-from wavecore.stationarity import wording as readings
 from wavecore.stationarity.bootstrap import Bootstrap, Panel, every_level
-from wavecore.stationarity.periods import Path
 
 
 def run_seconds(nobs: int, draws: int) -> float:

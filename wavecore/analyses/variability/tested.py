@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from wavecore.answers.variability.cautions import Wandering, find_wandering
 from wavecore.data.conversion import coarser_frequencies
 from wavecore.data.dataset import Dataset
 from wavecore.data.preparation import Preparation, Prepared, prepare
 from wavecore.errors import InputError
 from wavecore.series.logs import logs_suit
 from wavecore.series.validation import testable
-from wavecore.stationarity.cautions import Wandering, find_wandering
 from wavecore.stationarity.requirements import MAX_OBSERVATIONS
 from wavecore.timeline import FREQUENCIES
 

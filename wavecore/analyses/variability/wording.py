@@ -5,13 +5,13 @@ import pandas as pd
 from wavecore.analyses.blocks import Formats
 from wavecore.analyses.variability.settings import VariabilitySettings
 from wavecore.analyses.variability.tested import Tested
+from wavecore.answers.variability.periods import Path
+from wavecore.answers.variability.wording import panel_name
 from wavecore.inference.result import format_pvalue
 from wavecore.observations import Observations
 from wavecore.stationarity import garch
 from wavecore.stationarity.bootstrap import Bootstrap
-from wavecore.stationarity.periods import Path
 from wavecore.stationarity.requirements import MAX_OBSERVATIONS
-from wavecore.stationarity.wording import panel_name
 from wavecore.wavelets.filters import WAVELETS
 
 FORMATS: Formats = {

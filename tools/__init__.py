@@ -1,0 +1,1 @@
+"""Generators of the tables that the package ships. They are not part of the wheel."""

@@ -1,0 +1,1 @@
+"""Does this series have a unit root?"""

@@ -1,0 +1,274 @@
+"""One answer about a series, with its order of integration and how far to trust it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from wavecore import checks
+from wavecore.answers.persistence import wording
+from wavecore.answers.persistence.cautions import Finding, Mark, examine
+from wavecore.answers.persistence.combined import as_test_result
+from wavecore.answers.persistence.half_life import HalfLife, half_life_of
+from wavecore.answers.persistence.spectrum import spectrum_by_scale
+from wavecore.answers.persistence.trend_choice import TrendSuggestion
+from wavecore.answers.persistence.verdict import Verdict, judge
+from wavecore.checks import Seed
+from wavecore.docstrings import shared_options
+from wavecore.errors import InputError
+from wavecore.inference.result import TestResult
+from wavecore.series.seasonal_adjustment import SeasonOption
+from wavecore.unitroot.registry import TESTS, routine_tests
+from wavecore.unitroot.zivot_andrews import ZivotAndrews
+
+_MIMIC_STATIONARITY = ("negative_ma", "changing_variance", "outliers", "seasonality")
+_MIMIC_WALKS = ("break", "trend")
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    """Most of ``total`` other tests point the other way: those ``against``, by key.
+
+    ``reason`` is the kind of the caution that likeliest explains it, or "" if none does.
+    """
+
+    against: tuple[str, ...]
+    total: int
+    reason: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Diagnosis:
+    """The answer rests on the combined test alone, in ``judged``; the other ``tests`` are context.
+
+    All else is computed when first read, and does not depend on when that is.
+    """
+
+    judged: Verdict
+    order: int
+    show_seed: bool = True
+    _outcomes: dict[str, TestResult | str] = field(default_factory=dict, init=False)
+
+    @property
+    def grade(self) -> str:
+        return self.judged.grade
+
+    @property
+    def odds(self) -> float:
+        return self.judged.odds
+
+    @property
+    def pvalue(self) -> float:
+        return self.judged.pvalue
+
+    @property
+    def trend(self) -> str:
+        return self.judged.trend
+
+    @property
+    def alpha(self) -> float:
+        return self.judged.alpha
+
+    @property
+    def suggestion(self) -> TrendSuggestion:
+        return self.judged.suggestion
+
+    @property
+    def series(self) -> pd.Series:
+        """The series as it was tested, after any logs and seasonal adjustment."""
+        tested = self.judged.series
+        return pd.Series(tested.values, tested.index, name=tested.name)
+
+    @property
+    def steps(self) -> tuple[wording.Step, ...]:
+        """What was done before the test, each with its ``kind`` and ``text``."""
+        return wording.steps_taken(self.judged)
+
+    @cached_property
+    def half_life(self) -> HalfLife:
+        return half_life_of(self.judged)
+
+    @cached_property
+    def spectrum(self) -> pd.DataFrame:
+        """The variance by scale, beside what the best walk and best stationary model expect."""
+        return spectrum_by_scale(self.judged)
+
+    def _outcome(self, key: str) -> TestResult | str:
+        """One of the other tests, or why it cannot run."""
+        if key not in self._outcomes:
+            try:
+                self._outcomes[key] = TESTS[key](self.trend).run(self.judged.series)
+            except InputError as error:
+                self._outcomes[key] = str(error)
+        return self._outcomes[key]
+
+    def test(self, key: str) -> TestResult | None:
+        """One of the other ``tests``, without running the rest. None if it cannot run."""
+        outcome = self._outcome(key)
+        return outcome if isinstance(outcome, TestResult) else None
+
+    @cached_property
+    def tests(self) -> dict[str, TestResult]:
+        others = {key: result for key in routine_tests(self.trend) if (result := self.test(key))}
+        return {"combined": as_test_result(self.judged, show_seed=self.show_seed)} | others
+
+    @property
+    def skipped(self) -> dict[str, str]:
+        """Why each test that is missing from ``tests`` could not run."""
+        outcomes = {key: self._outcome(key) for key in routine_tests(self.trend)}
+        return {key: reason for key, reason in outcomes.items() if isinstance(reason, str)}
+
+    @cached_property
+    def differences(self) -> tuple[TestResult, ...]:
+        """The combined test of the changes and, for I(2), of their changes."""
+        results, verdict = list[TestResult](), self.judged
+        while len(results) < self.order and verdict.changes:
+            verdict = verdict.changes
+            results.append(as_test_result(verdict, show_seed=self.show_seed))
+        return tuple(results)
+
+    @cached_property
+    def findings(self) -> dict[str, Finding]:
+        """What the cautions rest on, by kind."""
+        return examine(self.judged)
+
+    @property
+    def marks(self) -> tuple[Mark, ...]:
+        """The dates and stretches that the cautions mention."""
+        return tuple(mark for finding in self.findings.values() for mark in finding.marks)
+
+    @property
+    def cautions_by_kind(self) -> dict[str, str]:
+        return {kind: finding.text for kind, finding in self.findings.items()}
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return tuple(self.cautions_by_kind.values())
+
+    @cached_property
+    def disagreement(self) -> Disagreement | None:
+        """Whether most of the other tests point the other way, and the likely reason."""
+        if self.judged.shift:
+            return None
+        # A search for a break asks another question, and so has no vote.
+        tests = routine_tests(self.trend)
+        voters = [key for key, test in tests.items() if not isinstance(test, ZivotAndrews)]
+        agreeing, against = 0, list[str]()
+        # The last are the quickest, and often settle the vote alone.
+        for key in reversed(voters):
+            if result := self.test(key):
+                if (result.rejects(self.alpha) == tests[key].null_is_unit_root) == (
+                    self.order == 0
+                ):
+                    agreeing += 1
+                else:
+                    against.insert(0, key)
+            if 2 * agreeing >= len(voters):
+                return None
+        if len(against) <= agreeing:
+            return None
+        suspects = _MIMIC_WALKS if self.order == 0 else _MIMIC_STATIONARITY
+        found = set(self.findings) - ({"seasonality"} if self.judged.seasons else set())
+        reason = next((kind for kind in suspects if kind in found), "")
+        return Disagreement(tuple(against), agreeing + len(against), reason)
+
+    @property
+    def headline(self) -> str:
+        return wording.headline(self.judged)
+
+    @property
+    def evidence(self) -> str:
+        return wording.evidence(self.judged)
+
+    @property
+    def verdict(self) -> str:
+        """The answer in words: the grade, its evidence, and any disagreement of the other tests."""
+        sentences = (self.headline, self.evidence, wording.disagreement(self))
+        return " ".join(filter(None, sentences))
+
+    @property
+    def integration(self) -> str:
+        """The order of integration, in words."""
+        return wording.integration(self.judged, self.order)
+
+    @property
+    def advice(self) -> str:
+        """What to do next."""
+        return wording.advice(self.judged, self.order)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The diagnosis as plain values, ready for JSON."""
+        return {
+            "verdict": self.verdict,
+            "grade": self.grade,
+            "odds": self.odds,
+            "order": self.order,
+            "half_life": self.half_life.to_dict(),
+            "advice": self.advice,
+            "steps": [step.text for step in self.steps],
+            "trend": self.trend,
+            "suggested_trend": self.suggestion.trend,
+            "alpha": self.alpha,
+            "cautions": list(self.cautions),
+            "tests": {key: result.to_dict() for key, result in self.tests.items()},
+            "differences": [result.to_dict() for result in self.differences],
+            "skipped": dict(self.skipped),
+        }
+
+    def __repr__(self) -> str:
+        return wording.summary(self)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(repr(self))}</pre>"
+
+
+@shared_options
+def diagnose(
+    y: Any,
+    *,
+    trend: str = "c",
+    alpha: float = 0.05,
+    draws: int = 999,
+    rng: Seed = 0,
+    transform: str = "level",
+    season: SeasonOption = "auto",
+) -> Diagnosis:
+    """Say whether a series has a unit root, how long its shocks last, and what to beware of.
+
+    Parameters
+    ----------
+    $y
+    $trend_or_auto
+    $alpha
+    $draws
+    $rng
+    $transform
+    $season
+
+    Returns
+    -------
+    Diagnosis
+        It prints as a summary. ``verdict`` is the answer in words, and ``grade`` is "stationary",
+        "leans stationary", "cannot tell" or "unit root". ``order`` is 0, 1 or 2. ``odds`` say
+        how much better stationary models fit than walks. ``half_life`` is as from that function.
+        ``tests`` holds each test by name, "combined" first, and ``cautions`` what may mislead.
+        ``steps`` says what was done before the test, and ``series`` is what was tested.
+
+    References
+    ----------
+    The rule is Wavecore's own: see ``combined_unit_root_test``. The grades of the odds follow
+    Kass and Raftery (1995).
+
+    Examples
+    --------
+    >>> import numpy as np, wavecore
+    >>> found = wavecore.diagnose(np.cumsum(np.random.default_rng(1).normal(size=200)))
+    >>> found.grade, found.order
+    ('unit root', 1)
+    """
+    judged = judge(
+        y, trend=trend, alpha=alpha, draws=draws, rng=rng, transform=transform, season=season
+    )
+    return Diagnosis(judged, judged.order, show_seed=bool(checks.seed_setting(rng)))

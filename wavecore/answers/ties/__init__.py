@@ -1,0 +1,1 @@
+"""Do these series move together in the long run?"""

@@ -1,0 +1,95 @@
+"""The terms and the dynamics that a panel calls for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wavecore.answers.persistence.trend_choice import AUTO
+from wavecore.checks import Floats
+from wavecore.cointegration.panel import Panel, triangular_factor
+from wavecore.cointegration.reduced_rank import Johansen, lag_scores, most_lags
+from wavecore.cointegration.volatility import volatility_weights
+from wavecore.series.detrending import detrend
+from wavecore.series.long_run import default_bandwidth, long_run_variance
+from wavecore.unitroot.variance_ratio import VarianceRatio
+from wavecore.wavelets.energy import energy
+
+MOST_LAGS = 4
+FADES = (0.3, 0.5, 0.65, 0.8)
+
+MEMORIES = 40
+"""A fade is tried if the sample is this many times as long as its memory, 1 / (1 − fade).
+In a shorter sample a slow fade imitates a relation, and the tests lose their power."""
+
+CLEAR_LEVEL, CLEAR_DRIFT = 0.01, 2.5
+"""The level for one series' trend, and about the same in standard errors of its mean change."""
+
+DRIFT_LEVEL = 0.05
+"""The share of driftless panels that the joint test of drift is meant to flag."""
+
+
+@dataclass(frozen=True, eq=False)
+class PanelModel:
+    """The weighted model of a panel, with the evidence on its deterministic terms.
+
+    ``trending`` names the series that rise or fall steadily by themselves. ``drifts`` is the
+    joint test's finding, which also sees a drift in a weighted sum of the series.
+    """
+
+    model: Johansen
+    weights: Floats
+    trending: tuple[str, ...]
+    drifts: bool
+
+
+def choose_dynamics(panel: Panel, trend: str, weights: Floats) -> Johansen:
+    """The lags and the fade with the lowest AIC. A fade is priced at one parameter a series."""
+    values = panel.standardised(trend)[0]
+    most = min(MOST_LAGS, most_lags(panel.count, panel.nobs))
+    fades = [0.0, *(fade for fade in FADES if (1 - fade) * panel.nobs >= MEMORIES)]
+    scores = np.array(
+        [lag_scores(panel, values, Johansen(trend, most, fade), "aic", weights) for fade in fades]
+    )
+    scores[1:] += 2 * panel.count
+    best, lags = np.unravel_index(scores.argmin(), scores.shape)
+    return Johansen(trend, int(lags), fades[best])
+
+
+def drift_pvalue(panel: Panel, dynamics: Johansen, weights: Floats) -> float:
+    """The likelihood-ratio test that the changes need no constant, given their own past."""
+    from scipy.special import chdtrc
+
+    count, model = panel.count, Johansen("c", dynamics.lags, dynamics.fade)
+    design = model.design(panel.standardised("c")[0], weights)
+    factor = triangular_factor(np.delete(design, slice(-2 * count, -count), axis=0))
+    means = np.linalg.solve(factor[-count:, -count:], factor[-count:, -count - 1])
+    return float(chdtrc(count, design.shape[-1] * np.log1p(means @ means)))
+
+
+def trending_series(panel: Panel) -> tuple[str, ...]:
+    """The series that clearly drift, or clearly keep to a sloping line.
+
+    This is stricter than the choice for one series, which some series of most panels would pass.
+    """
+    values = panel.standardised("c")[0]
+    changes = np.diff(values)
+    variance = long_run_variance(detrend(changes, "c"), 2 * default_bandwidth(panel.nobs - 1))
+    trends = np.abs(changes.sum(axis=-1)) > CLEAR_DRIFT * np.sqrt(variance * (panel.nobs - 1))
+    sloping = energy(detrend(values, "ct")) < energy(values) / 2
+    if (sloping & ~trends).any():
+        test = VarianceRatio("ct")
+        trends |= sloping & (test.null(panel.nobs).pvalue(test.statistic(values)) < CLEAR_LEVEL)
+    return tuple(name for name, trend in zip(panel.names, trends, strict=True) if trend)
+
+
+def choose_model(panel: Panel, trend: str) -> PanelModel:
+    """The model for ``trend``. "auto" allows for a trend if any series or weighted sum has one.
+
+    A drift that is left out looks like a relation, while a needless trend only costs some power.
+    """
+    weights = volatility_weights(panel.standardised("c")[0])
+    trending = trending_series(panel)
+    drifts = drift_pvalue(panel, choose_dynamics(panel, "ct", weights), weights) <= DRIFT_LEVEL
+    if trend == AUTO:
+        trend = "ct" if trending or drifts else "c"
+    return PanelModel(choose_dynamics(panel, trend, weights), weights, trending, drifts)

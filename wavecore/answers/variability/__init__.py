@@ -1,0 +1,1 @@
+"""Has its variability changed?"""

@@ -1,0 +1,1 @@
+"""Keeping the user's work in their browser."""
