@@ -1,7 +1,6 @@
 """Turn whatever a caller passes as a series into finite floats, or say what is wrong and where."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 
 from wavecore.checks import Floats
 from wavecore.errors import InputError
+from wavecore.lazy import cached_property
 from wavecore.limits import MAX_OBSERVATIONS
 from wavecore.timeline import date_label, infer_frequency
 

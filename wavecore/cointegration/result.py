@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from html import escape
 from typing import Any
 
@@ -13,6 +12,7 @@ from wavecore.checks import Floats
 from wavecore.cointegration.panel import Panel
 from wavecore.inference.distributions import Null
 from wavecore.inference.result import TestResult, format_pvalue
+from wavecore.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,4 +1,4 @@
-"""The saved file: the work in use and the notebook. docs/reference/saved-files.md has the format."""
+"""The saved file: the work in use and the notebook. See docs/reference/saved-files.md."""
 
 import json
 import math

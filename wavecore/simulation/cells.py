@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from wavecore import checks
 from wavecore.checks import Floats
 from wavecore.errors import InputError
 from wavecore.inference.sampling import check_draws
+from wavecore.lazy import cached_property
 from wavecore.limits import MIN_DRAWS
 from wavecore.simulation.processes import Process
 from wavecore.simulation.rates import estimated_bounds, rates_and_errors

@@ -4,12 +4,12 @@ A general state-space library takes seconds for the 25 orders. This takes hundre
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import product
 
 import numpy as np
 
 from wavecore.checks import Floats
+from wavecore.lazy import cached_property
 
 MAX_ORDER = 4
 _EDGE = 0.99

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 from typing import Any
 
@@ -14,6 +13,7 @@ from wavecore.checks import Floats, Seed
 from wavecore.inference.distributions import SampledNull
 from wavecore.inference.result import TestResult
 from wavecore.inference.sampling import batch_sizes
+from wavecore.lazy import cached_property
 from wavecore.observations import Observations
 from wavecore.series.validation import standardise
 from wavecore.stationarity import garch

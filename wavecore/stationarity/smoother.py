@@ -1,10 +1,9 @@
 """The weighted-median smoother and its cross-validation, for many series at once."""
 
-from functools import cached_property
-
 import numpy as np
 
 from wavecore.checks import Floats
+from wavecore.lazy import cached_property
 
 GRID = 12
 """The most half-widths that cross-validation tries. Bašta (2015) gives no grid."""

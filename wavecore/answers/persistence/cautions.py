@@ -6,7 +6,7 @@ feature. The thresholds below that name no source were set by that measure.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from wavecore.answers.persistence.reliability import (
 from wavecore.answers.persistence.verdict import PERSISTENT_CHANGES, Verdict
 from wavecore.checks import Floats
 from wavecore.errors import InputError
+from wavecore.lazy import cached_property
 from wavecore.observations import Observations
 from wavecore.series.autoregression import (
     choose_lags,

@@ -1,7 +1,6 @@
 """The test behind the verdict, in the form that every test has. The rule is this project's own."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from wavecore.checks import Floats, Seed
 from wavecore.docstrings import shared_options
 from wavecore.inference.distributions import TabulatedNull
 from wavecore.inference.result import TestResult
+from wavecore.lazy import cached_property
 from wavecore.series.autoregression import choose_lags
 from wavecore.series.seasonal_adjustment import SeasonOption
 from wavecore.series.validation import standardise

@@ -1,7 +1,6 @@
 """One answer about a series, with its order of integration and how far to trust it."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from html import escape
 from typing import Any
 
@@ -19,6 +18,7 @@ from wavecore.checks import Seed
 from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
+from wavecore.lazy import cached_property
 from wavecore.series.seasonal_adjustment import SeasonOption
 from wavecore.unitroot.registry import TESTS, routine_tests
 from wavecore.unitroot.zivot_andrews import ZivotAndrews

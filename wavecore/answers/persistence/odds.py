@@ -1,13 +1,13 @@
 """The odds of stationarity against a unit root, and their p-value from a wild bootstrap."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from wavecore.answers.persistence.spectral_models import Models, models_for, most_negative_ma
 from wavecore.checks import Floats
 from wavecore.inference.sampling import batch_sizes
+from wavecore.lazy import cached_property
 from wavecore.series.validation import standardise
 
 LONGEST = 512

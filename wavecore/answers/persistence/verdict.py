@@ -1,7 +1,6 @@
 """One series' verdict. Every function and page that gives one gets it from ``judge``."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from wavecore.answers.persistence.trend_choice import AUTO, TrendSuggestion, sug
 from wavecore.checks import Floats, Seed
 from wavecore.errors import InputError
 from wavecore.inference.sampling import check_draws
+from wavecore.lazy import cached_property
 from wavecore.observations import Observations
 from wavecore.series.autoregression import first_order_residuals, first_order_root
 from wavecore.series.detrending import TRENDS

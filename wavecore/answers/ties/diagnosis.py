@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from html import escape
 from textwrap import fill
 from typing import Any
@@ -25,6 +24,7 @@ from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
 from wavecore.inference.distributions import SampledNull
 from wavecore.inference.result import state_pvalue
+from wavecore.lazy import cached_property
 from wavecore.limits import MIN_DRAWS
 from wavecore.progress import steps
 from wavecore.series.detrending import TRENDS

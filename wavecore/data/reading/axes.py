@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -15,6 +14,7 @@ from wavecore.data.reading.numbers import matches
 from wavecore.data.reading.numeric_dates import advance_steadily, are_years, numeric_stamps
 from wavecore.data.reading.record import MAX_TABLES
 from wavecore.data.reading.vocabulary import Grain
+from wavecore.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False)
