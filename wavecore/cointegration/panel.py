@@ -1,12 +1,13 @@
 """Several series over their common span, checked, or a refusal that names the column at fault."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from wavecore import checks
 from wavecore.checks import Floats
 from wavecore.errors import InputError
 from wavecore.series.detrending import detrend
@@ -41,6 +42,18 @@ class Panel:
 
     def frame(self) -> pd.DataFrame:
         return pd.DataFrame(self.values.T, self.index, list(self.names))
+
+    def select(self, positions: Sequence[int]) -> "Panel":
+        """Some of the series, which need no second check."""
+        names = tuple(self.names[k] for k in positions)
+        return Panel(self.values[list(positions)], names, self.index, self.notes)
+
+    def with_first(self, dependent: Any) -> "Panel":
+        """The same series with the one named ``dependent`` first. None keeps their order."""
+        if dependent is None:
+            return self
+        first = self.names.index(checks.choice("dependent", str(dependent), self.names))
+        return self.select([first, *(k for k in range(self.count) if k != first)])
 
     def standardised(self, trend: str) -> tuple[Floats, Floats]:
         """The series in units that cost no digits, and what each was divided by."""

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from wavecore import checks
-from wavecore.answers.ties.cautions import residual_cautions
-from wavecore.answers.ties.model_choice import choose_model
 from wavecore.checks import Floats, Seed
+from wavecore.cointegration.dynamics import choose_dynamics
 from wavecore.cointegration.nulls import cautious, draw_settings, number_of_draws, simulate_null
 from wavecore.cointegration.panel import Panel, as_panel, first_dependent, triangular_factor
+from wavecore.cointegration.volatility import volatility_weights
 from wavecore.cointegration.wild import WILD_DRAWS, WildCopies
 from wavecore.docstrings import shared_options
 from wavecore.inference.distributions import SampledNull
-from wavecore.inference.result import LEVELS, TestResult
+from wavecore.inference.result import TestResult
 from wavecore.inference.sampling import draw_statistics
 from wavecore.series.autoregression import Lags, check_lags, choose_lags, fit_dickey_fuller
 from wavecore.series.detrending import TRENDS, detrend
@@ -157,7 +157,7 @@ def residual_cointegration_test(
     wavelet = get_filter(wavelet).name
     check_bandwidth(bandwidth)
     check_lags(lags, None)
-    panel = _dependent_first(as_panel(frame), dependent)
+    panel = as_panel(frame).with_first(dependent)
     values, units = panel.standardised(trend)
     model: WaveletResidual | EngleGranger = EngleGranger(trend, lags)
     notes = panel.notes
@@ -180,8 +180,6 @@ def residual_cointegration_test(
         sample = simulate_null(model, count, nobs, draws, rng)
         source = f"{draws:,} simulated sets of independent random walks"
     null = SampledNull(sample, "left", source)
-    if null.pvalue(statistic) <= max(LEVELS):
-        notes += tuple(residual_cautions(panel, method))
     detrended = detrend(values, trend)
     slopes = np.linalg.lstsq(detrended[1:].T, detrended[0])[0] * units[0] / units[1:]
     settings = {"trend": trend, "test": test, "dependent": panel.names[0]} | used
@@ -206,19 +204,11 @@ def _wild_sample(
     rng: np.random.Generator,
 ) -> Floats:
     """The statistic on the last ``nobs`` values of copies that have no relation."""
-    chosen = choose_model(panel, test.trend)
+    weights = volatility_weights(panel.standardised("c")[0])
+    model = choose_dynamics(panel, test.trend, weights)
     values = panel.standardised(test.trend)[0]
-    copies = WildCopies(chosen.model, values, 0, chosen.weights)
+    copies = WildCopies(model, values, 0, weights)
     sample = draw_statistics(
         lambda size: test.statistic(copies.draw(size, rng)[..., -nobs:]), draws, values.size
     )
     return -cautious(-sample)
-
-
-def _dependent_first(panel: Panel, dependent: Any) -> Panel:
-    if dependent is None:
-        return panel
-    first = panel.names.index(checks.choice("dependent", str(dependent), panel.names))
-    order = [first, *(k for k in range(panel.count) if k != first)]
-    names = tuple(panel.names[k] for k in order)
-    return Panel(panel.values[order], names, panel.index, panel.notes)

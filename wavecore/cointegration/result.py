@@ -7,12 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from wavecore.answers.ties.cautions import rank_cautions
 from wavecore.checks import Floats
 from wavecore.cointegration.panel import Panel
 from wavecore.inference.distributions import Null
 from wavecore.inference.result import TestResult, format_pvalue
-from wavecore.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,15 +46,10 @@ class RankResult:
         """The first ``rank`` columns of ``vectors``."""
         return self.vectors.to_numpy()[:, : self.rank]
 
-    @cached_property
-    def cautions(self) -> tuple[str, ...]:
-        """What could make this rank mislead. It tests each series, so it waits to be read."""
-        return rank_cautions(self.panel, self.relations, self.alpha, self.settings)
-
     @property
     def notes(self) -> tuple[str, ...]:
-        """How the data were used, and then the ``cautions``."""
-        return (*self.tests[0].notes, *self.cautions)
+        """How the data were used."""
+        return self.tests[0].notes
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each null rank, with the critical value at ``alpha``."""

@@ -8,7 +8,7 @@ from wavecore.analyses.workspace import Analysis
 ANALYSIS = Analysis(
     key="cointegration",
     label="Cointegration",
-    question="Are these series tied in the long run?",
+    question="Do these series move together?",
     icon="link",
     settings={"cointegration": CointegrationSettings},
     cells=cells.cells,

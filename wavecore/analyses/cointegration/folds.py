@@ -26,12 +26,13 @@ from wavecore.analyses.running import heavy
 from wavecore.answers.ties.diagnosis import PanelDiagnosis, run_other_tests
 from wavecore.answers.ties.integration import check_integration
 from wavecore.answers.ties.pairs import cointegrated_pairs
+from wavecore.answers.ties.single_tests import residual_cointegration_test
 from wavecore.answers.ties.structure import (
     common_trends,
     long_run_relations,
     unrelated_eigenvalues,
 )
-from wavecore.cointegration.residual import TESTS, residual_cointegration_test
+from wavecore.cointegration.residual import TESTS
 from wavecore.cointegration.result import RankResult
 from wavecore.cointegration.variance_ratio import RankRatio, cointegration_rank
 from wavecore.cointegration.volatility import shared_volatility

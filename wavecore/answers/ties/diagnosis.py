@@ -12,12 +12,12 @@ from wavecore import checks
 from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.answers.ties import wording
 from wavecore.answers.ties.model_choice import PanelModel, choose_model
+from wavecore.answers.ties.single_tests import CautionedRank, cointegration_rank, johansen_rank
 from wavecore.checks import Seed
-from wavecore.cointegration.johansen import johansen_rank, johansen_result
+from wavecore.cointegration.johansen import johansen_result
 from wavecore.cointegration.nulls import draw_settings, number_of_draws, require_draws
 from wavecore.cointegration.panel import Panel, as_panel
 from wavecore.cointegration.result import RankResult
-from wavecore.cointegration.variance_ratio import cointegration_rank
 from wavecore.cointegration.volatility import is_unsteady, volatility_ratio
 from wavecore.cointegration.wild import WILD_DRAWS, wild_null
 from wavecore.docstrings import shared_options
@@ -44,7 +44,7 @@ class PanelDiagnosis:
     Those tests and the ``cautions`` are computed when they are first read.
     """
 
-    answer: RankResult
+    answer: CautionedRank
     chosen: PanelModel
     seed: int
 
@@ -225,4 +225,4 @@ def diagnose_panel(
         nulls.append(wild_null(model, values, rank, fewer, generator, chosen.weights))
     answer = johansen_result(panel, model, chosen.weights, nulls[::-1], alpha, settings)
     seed = checks.seed_setting(rng).get("seed", int(generator.integers(2**32)))
-    return PanelDiagnosis(answer, chosen, seed)
+    return PanelDiagnosis(CautionedRank.of(answer), chosen, seed)

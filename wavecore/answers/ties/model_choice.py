@@ -6,20 +6,14 @@ import numpy as np
 
 from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.checks import Floats
+from wavecore.cointegration.dynamics import choose_dynamics
 from wavecore.cointegration.panel import Panel, triangular_factor
-from wavecore.cointegration.reduced_rank import Johansen, lag_scores, most_lags
+from wavecore.cointegration.reduced_rank import Johansen
 from wavecore.cointegration.volatility import volatility_weights
 from wavecore.series.detrending import detrend
 from wavecore.series.long_run import default_bandwidth, long_run_variance
 from wavecore.unitroot.variance_ratio import VarianceRatio
 from wavecore.wavelets.energy import energy
-
-MOST_LAGS = 4
-FADES = (0.3, 0.5, 0.65, 0.8)
-
-MEMORIES = 40
-"""A fade is tried if the sample is this many times as long as its memory, 1 / (1 − fade).
-In a shorter sample a slow fade imitates a relation, and the tests lose their power."""
 
 CLEAR_LEVEL, CLEAR_DRIFT = 0.01, 2.5
 """The level for one series' trend, and about the same in standard errors of its mean change."""
@@ -40,19 +34,6 @@ class PanelModel:
     weights: Floats
     trending: tuple[str, ...]
     drifts: bool
-
-
-def choose_dynamics(panel: Panel, trend: str, weights: Floats) -> Johansen:
-    """The lags and the fade with the lowest AIC. A fade is priced at one parameter a series."""
-    values = panel.standardised(trend)[0]
-    most = min(MOST_LAGS, most_lags(panel.count, panel.nobs))
-    fades = [0.0, *(fade for fade in FADES if (1 - fade) * panel.nobs >= MEMORIES)]
-    scores = np.array(
-        [lag_scores(panel, values, Johansen(trend, most, fade), "aic", weights) for fade in fades]
-    )
-    scores[1:] += 2 * panel.count
-    best, lags = np.unravel_index(scores.argmin(), scores.shape)
-    return Johansen(trend, int(lags), fades[best])
 
 
 def drift_pvalue(panel: Panel, dynamics: Johansen, weights: Floats) -> float:

@@ -12,8 +12,9 @@ from wavecore.answers.ties.diagnosis import (
     checked_draws,
     diagnose_panel,
 )
-from wavecore.answers.ties.model_choice import choose_dynamics, choose_model
+from wavecore.answers.ties.model_choice import choose_model
 from wavecore.checks import Seed
+from wavecore.cointegration.dynamics import choose_dynamics
 from wavecore.cointegration.panel import Panel, as_panel, observations_needed
 from wavecore.cointegration.volatility import volatility_weights
 from wavecore.cointegration.wild import early_pvalue

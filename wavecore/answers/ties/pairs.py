@@ -8,8 +8,9 @@ import pandas as pd
 
 from wavecore import checks
 from wavecore.answers.persistence.trend_choice import AUTO
-from wavecore.answers.ties.model_choice import choose_dynamics, choose_model
+from wavecore.answers.ties.model_choice import choose_model
 from wavecore.checks import Seed
+from wavecore.cointegration.dynamics import choose_dynamics
 from wavecore.cointegration.panel import Panel, as_panel
 from wavecore.cointegration.volatility import volatility_weights
 from wavecore.cointegration.wild import WILD_DRAWS, early_pvalue
