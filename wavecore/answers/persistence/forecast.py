@@ -1,0 +1,172 @@
+"""What follows from a verdict: the series continued under both stories, weighed by the odds."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wavecore import checks
+from wavecore.answers.persistence.stories import Story, tell_story
+from wavecore.answers.persistence.verdict import Verdict, judge
+from wavecore.checks import Floats, Seed
+from wavecore.docstrings import shared_options
+from wavecore.observations import Observations
+from wavecore.series.seasonal_adjustment import SeasonOption
+from wavecore.timeline import FREQUENCIES
+
+LONGEST_HORIZON = 2000
+_USUAL_LONGEST = 260
+_YEARS = (20, 10, 5, 2, 1)
+_MONTHS = {"monthly": 1, "quarterly": 3, "semiannual": 6, "annual": 12}
+_LONGEST_FITTED = 20_000
+_HISTORY = 4
+"""A result remembers this many horizons of the series, for its figure."""
+_CYCLES_AVERAGED = 3
+
+
+def usual_horizon(series: Observations) -> int:
+    """At most a fifth of the sample, in whole years where that is possible."""
+    most = min(max(len(series.values) // 5, 4), _USUAL_LONGEST)
+    per_year = FREQUENCIES[series.frequency].per_year or np.inf
+    return next((round(n * per_year) for n in _YEARS if n * per_year <= most), most)
+
+
+def later_index(series: Observations, count: int) -> pd.Index:
+    """The ``count`` dates, or observation numbers, that come after the series."""
+    index, frequency, steps = series.index, series.frequency, range(1, count + 1)
+    if isinstance(index, pd.PeriodIndex):
+        return pd.period_range(index[-1] + 1, periods=count)
+    if not isinstance(index, pd.DatetimeIndex):
+        return pd.RangeIndex(index[-1] + 1, index[-1] + 1 + count)
+    index = index.as_unit("us")  # Nanoseconds end in the year 2262.
+    if frequency in _MONTHS:
+        day = {"day": 31} if index[-3:].is_month_end.all() else {}
+        offsets = (pd.DateOffset(months=k * _MONTHS[frequency], **day) for k in steps)
+        return pd.DatetimeIndex([index[-1] + offset for offset in offsets])
+    if frequency == "business-daily":
+        rest_days = np.argsort(np.bincount(index.day_of_week, minlength=7), kind="stable")[:2]
+        days = index[-1] + pd.to_timedelta(np.arange(1, 2 * count + 3), unit="D")
+        return days[~days.day_of_week.isin(rest_days)][:count]
+    return pd.DatetimeIndex(index[-1] + pd.Series(index).diff().median() * np.array(steps))
+
+
+def _season(verdict: Verdict, horizon: int) -> Story:
+    """The latest seasonal pattern, repeated. One that wanders is less sure with every cycle."""
+    if not verdict.seasons:
+        return Story(np.zeros(horizon), np.zeros(horizon))
+    given = verdict.given.values
+    pattern = (np.log(given) if verdict.logs else given) - verdict.series.values
+    period, steps = max(season.period for season in verdict.seasons), np.arange(1, horizon + 1)
+    cycles = np.ceil(steps / period)
+    back = cycles + np.arange(min(_CYCLES_AVERAGED, len(pattern) // period))[:, None]
+    earlier = np.rint(len(pattern) - 1 + steps - back * period).astype(int).clip(0)
+    drift = np.var(pattern[round(period) :] - pattern[: -round(period)])
+    # The median keeps a spike, which was taken out with the season, from being repeated.
+    return Story(np.median(pattern[earlier], axis=0), drift * (cycles + 1))
+
+
+def _quantiles(stories: list[Story], weights: list[float], shares: Floats) -> Floats:
+    """A row for each of ``shares``, from a mixture of normal distributions, by bisection."""
+    from scipy.special import ndtr, ndtri
+
+    means = np.array([story.mean for story in stories])[:, None]
+    spreads = np.sqrt([story.variance + 1e-30 for story in stories])[:, None]
+    each = means + spreads * ndtri(shares)[:, None]
+    low, high = each.min(axis=0), each.max(axis=0)
+    for _ in range(30 if len(stories) > 1 else 0):
+        middle = (low + high) / 2
+        below = np.tensordot(weights, ndtr((middle - means) / spreads), 1) < shares[:, None]
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return (low + high) / 2
+
+
+def forecast_of(verdict: Verdict, horizon: int | None = None, level: float = 0.9) -> pd.DataFrame:
+    """The forecast of the series behind a verdict. The options are those of ``forecast``."""
+    level = checks.number("The level of the band", level, 0.5, 0.99)
+    horizon = usual_horizon(verdict.series) if horizon is None else horizon
+    horizon = checks.whole("The horizon", horizon, 1, LONGEST_HORIZON)
+    y = verdict.series.values[-_LONGEST_FITTED:]
+    origin, unit = 0.0 if verdict.trend == "n" else y.mean(), np.ptp(y)
+    season, stories = _season(verdict, horizon), []
+    quoted = np.ones(len(y), dtype=bool)
+    for fades in (False, True):
+        own = tell_story(
+            (y - origin) / unit, verdict.trend, horizon, quoted, fades=fades, seed=verdict.seed
+        )
+        mean, variance = own.mean + season.mean / unit, own.variance + season.variance / unit**2
+        stories.append(Story(mean, variance))
+    weight = verdict.odds / (1 + verdict.odds)
+    shares = np.array([0.5, (1 - level) / 2, (1 + level) / 2])
+    fans = {
+        "": _quantiles(stories, [1 - weight, weight], shares),
+        "stay_": _quantiles(stories[:1], [1.0], shares),
+        "fade_": _quantiles(stories[1:], [1.0], shares),
+    }
+    columns = {
+        prefix + name: origin + unit * values
+        for prefix, fan in fans.items()
+        for name, values in zip(("estimate", "lower", "upper"), fan, strict=True)
+    }
+    table = pd.DataFrame(columns, later_index(verdict.series, horizon))
+    if verdict.logs:
+        table = pd.DataFrame(np.exp(table.clip(-700, 700)))
+    shown = slice(-max(_HISTORY * horizon, 40), None)
+    table.attrs = {
+        "level": level,
+        "fade_weight": weight,
+        "logs": verdict.logs,
+        "name": verdict.given.name,
+        "history": verdict.given.values[shown].tolist(),
+        "history_index": verdict.given.index[shown].astype(str).tolist(),
+    }
+    return table
+
+
+@shared_options
+def forecast(
+    y: Any,
+    horizon: int | None = None,
+    level: float = 0.9,
+    *,
+    trend: str = "auto",
+    transform: str = "auto",
+    season: SeasonOption = "auto",
+    rng: Seed = 0,
+) -> pd.DataFrame:
+    """Continue a series if its shocks stay, if they fade, and with both weighed by their odds.
+
+    The trend and the logs are chosen as in the app. The result is in the series' own units, with
+    any season put back.
+
+    Parameters
+    ----------
+    $y
+    horizon : int, optional
+        The number of steps ahead, up to 2,000. The default is at most a fifth of the sample.
+    level : float
+        The chance that a band holds the value, from 0.5 to 0.99.
+    $trend_or_auto
+    $transform
+    $season
+    $rng
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each step, under its date. ``estimate`` is the median, and ``lower`` and
+        ``upper`` bound the band. The same three begin with ``stay_`` for a unit root, and with
+        ``fade_`` for a stationary series. ``attrs["fade_weight"]`` is the weight of the second.
+
+    References
+    ----------
+    Diebold and Kilian (2000), for the use of unit-root tests in forecasting.
+
+    Examples
+    --------
+    >>> import wavecore
+    >>> ahead = forecast(wavecore.simulate(n=200), horizon=40).iloc[-1]
+    >>> bool(ahead.stay_upper - ahead.stay_lower > ahead.fade_upper - ahead.fade_lower)
+    True
+    """
+    verdict = judge(y, trend=trend, rng=rng, transform=transform, season=season)
+    return forecast_of(verdict, horizon, level)
