@@ -6,15 +6,18 @@ The names in ``__all__`` are public and stay compatible. Everything else is inte
 from wavecore.analyses.plotting import plot
 from wavecore.answers.persistence.combined import combined_unit_root_test
 from wavecore.answers.persistence.diagnosis import diagnose
+from wavecore.answers.persistence.forecast import forecast
 from wavecore.answers.persistence.half_life import half_life
 from wavecore.answers.persistence.screening import screen
 from wavecore.answers.ties.diagnosis import diagnose_panel
 from wavecore.answers.ties.over_time import rank_before_and_after, rolling_rank
 from wavecore.answers.ties.pairs import cointegrated_pairs
+from wavecore.answers.ties.single_tests import (
+    cointegration_rank,
+    johansen_rank,
+    residual_cointegration_test,
+)
 from wavecore.answers.variability.second_order import second_order_stationarity_test
-from wavecore.cointegration.johansen import johansen_rank
-from wavecore.cointegration.residual import residual_cointegration_test
-from wavecore.cointegration.variance_ratio import cointegration_rank
 from wavecore.data.dataset import Dataset
 from wavecore.data.reading import read_table
 from wavecore.errors import InputError
@@ -61,6 +64,7 @@ __all__ = [
     "ers_test",
     "fan_gencay_drift_test",
     "fan_gencay_test",
+    "forecast",
     "half_life",
     "johansen_rank",
     "kpss_test",
