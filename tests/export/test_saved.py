@@ -9,6 +9,7 @@ import pytest
 from tests import awkward
 from wavecore import Dataset, InputError, read_table
 from wavecore.analyses.blocks import Table
+from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.examples import EXAMPLES, load_example
 from wavecore.export import saved
@@ -16,7 +17,7 @@ from wavecore.export.notebook import table_document
 from wavecore.export.report import report, saved_kinds
 from wavecore.export.saved import load, save
 from wavecore.export.tables import as_text
-from wavecore.notebook.model import CELL_KINDS, MAX_CELLS, Question
+from wavecore.notebook.model import CELL_KINDS, MAX_CELLS, Kept, Notebook, Question, Unreadable
 
 # Each was written by its own format, and must open for good: never regenerate them.
 VERSION_1 = Path(__file__).with_name("analysis_version_1.json").read_bytes()
@@ -77,7 +78,7 @@ def holds(whole, part):
 
 def test_version_2_opens_whole_and_gives_its_numbers():
     (work, notebook), stored = load(VERSION_2), json.loads(VERSION_2)
-    del stored["written_by"]
+    del stored["written_by"], stored["version"]
     assert holds(json.loads(save(work, notebook)), stored)
     assert set(map(type, notebook.cells)) == set(CELL_KINDS.values())
     assert notebook.cells[-1] == Question("Do shocks fade?", "Not in A.")
@@ -110,21 +111,9 @@ def in_cells(*path, to):
         (VERSION_2[:-200], "damaged"),
         (b'{"format": "wavecore-analysis", "version": 2, "work": ' + b"[" * 10**5, "damaged"),
         (in_version_1("version", to=saved.VERSION + 1), "newer Wavecore"),
-        (in_version_1("settings", "unit_root", "alpha", to="high"), "unit_root.alpha cannot be"),
-        (in_version_1("settings", "unit_root", "draws", to=10**12), "99,999"),
-        (in_version_1("settings", "energy", "colour", to=1), "no setting “colour”"),
-        (in_version_1("settings", "preparation", "column", to="z"), "column “z”"),
         (in_version_1("data", "columns", 0, "values", to=[1, 2]), "one number for each row"),
         (in_version_1("data", "columns", 0, "values", 3, to="1,5"), "one number for each row"),
         (in_version_1("data", "dates", 0, to="2999-01-01"), "time order"),
-        (in_cells(0, "kind", to="script"), "kind cannot be"),
-        (in_cells(0, "text", to="x" * 20_001), "at most 20,000 characters"),
-        (in_cells(1, "analysis", to="forecast"), "analysis cannot be"),
-        (in_cells(1, "data", to=2), "damaged"),
-        (in_cells(2, "data", to=0), "column “Noise"),
-        (in_cells(4, "data", to=None), "does not hold"),
-        (in_version_1("settings", "single_test", "d", to=np.nan), "not finite"),
-        (in_cells(9, "settings", "local_power", "orders", to=[10**400]), "not finite"),
         (in_cells(to=[{"kind": "text"}] * (MAX_CELLS + 1)), "at most 200 cells"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -132,6 +121,84 @@ def in_cells(*path, to):
 def test_damaged_and_newer_files_get_a_message(content, message):
     with pytest.raises(InputError, match=message):
         load(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (in_version_1("settings", "unit_root", "alpha", to="high"), "unit_root.alpha cannot be"),
+        (in_version_1("settings", "unit_root", "draws", to=10**12), "99,999"),
+        (in_version_1("settings", "energy", "colour", to=1), "no setting “colour”"),
+        (in_version_1("settings", "preparation", "column", to="z"), "column “z”"),
+        (in_cells(0, "kind", to="script"), "kind cannot be"),
+        (in_cells(0, "text", to="x" * 20_001), "at most 20,000 characters"),
+        (in_cells(1, "analysis", to="tarot"), "analysis cannot be"),
+        (in_cells(1, "data", to=2), "does not hold"),
+        (in_cells(2, "data", to=0), "column “Noise"),
+        (in_cells(4, "data", to=None), "does not hold"),
+        (in_version_1("settings", "single_test", "d", to=np.nan), "not finite"),
+        (in_cells(9, "settings", "local_power", "orders", to=[10**400]), "not finite"),
+        (in_cells(3, to=7), "kind cannot be"),
+        (in_cells(1, "settings", "unit_root", "colour", to="teal"), "no setting “colour”"),
+        (changed(VERSION_2, ["notebook", "title"], ["x"]), "title cannot be"),
+        (changed(VERSION_2, ["work", "settings", "tarot"], {"cards": 3}), "“tarot”"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_one_unreadable_part_is_named_and_blocks_nothing_else(content, message):
+    opened, stored = load(content), json.loads(content)
+    (notice,) = opened.notices
+    assert message in notice
+    cells = opened.notebook.cells
+    assert len(cells) == len(stored.get("notebook", {"cells": []})["cells"])
+    assert sum(isinstance(cell, Unreadable) for cell in cells) <= 1
+    again = save(*opened)
+    assert save(*load(again)) == again
+
+
+def test_an_unreadable_setting_takes_its_default_is_told_once_and_stays_in_the_file():
+    stored = json.loads(VERSION_1)
+    stored["settings"]["unit_root"] |= {"alpha": "high", "seed": 7, "colour": "teal"}
+    opened = load(json.dumps(stored).encode())
+    assert opened.work.settings(UnitRootSettings).alpha == 0.05
+    assert opened.work.settings(UnitRootSettings).seed == 7
+    assert len(opened.notices) == 2
+    again = load(save(*opened))
+    assert not again.notices
+    assert json.loads(save(*again))["work"]["unread"] == [
+        {"place": ["settings", "unit_root", "alpha"], "content": '"high"'},
+        {"place": ["settings", "unit_root", "colour"], "content": '"teal"'},
+    ]
+
+
+def test_a_setting_that_an_older_version_set_aside_is_read_again():
+    stored = json.loads(save(Workspace(ODD)))
+    del stored["work"]["settings"]["unit_root"]["seed"]
+    stored["work"]["unread"] = [{"place": ["settings", "unit_root", "seed"], "content": "7"}]
+    work = load(json.dumps(stored).encode()).work
+    assert work.settings(UnitRootSettings).seed == 7
+    assert json.loads(save(work))["work"]["unread"] == []
+
+
+def test_an_unreadable_cell_is_saved_as_it_came_with_its_data():
+    opened = load(in_cells(2, "analysis", to="tarot"))
+    cell = opened.notebook.cells[2]
+    stored = json.loads(save(Workspace(ODD), Notebook("", (cell,))))
+    stored["notebook"]["cells"][0]["analysis"] = load(VERSION_2).notebook.cells[2].analysis
+    (mended,) = load(json.dumps(stored).encode()).notebook.cells
+    whole = load(VERSION_2).notebook.cells[2]
+    assert mended.work.chosen == whole.work.chosen
+    assert mended.work.data.frame.equals(whole.work.data.frame)
+
+
+def test_a_damaged_table_stops_only_what_uses_it_and_stays_in_the_file():
+    opened = load(changed(VERSION_2, ["datasets", 0, "dates", 0], "2999-01-01"))
+    assert opened.notebook.cells[-1] == Question("Do shocks fade?", "Not in A.")
+    assert isinstance(opened.notebook.cells[1], Unreadable)
+    assert isinstance(opened.notebook.cells[2], Kept)
+    assert "the pages show an example" in opened.notices[0]
+    again = load(save(*opened))
+    assert isinstance(again.notebook.cells[1], Unreadable) and b"2999-01-01" in save(*again)
 
 
 def test_an_oversized_file_is_neither_opened_nor_written(monkeypatch):
@@ -153,7 +220,7 @@ def places(value, path=()):
         yield from places(child, (*path, key))
 
 
-def test_any_wrong_value_opens_or_is_refused():
+def test_any_wrong_value_opens_or_is_named():
     cells = json.loads(VERSION_2)["notebook"]["cells"]
     targets = [(VERSION_1, path) for path in places(json.loads(VERSION_1))]
     for number in (0, 1, 3, -1):
@@ -163,7 +230,10 @@ def test_any_wrong_value_opens_or_is_refused():
     for content, path in targets:
         for value in (None, "x", -1, 10**400, [], {}, [[1]], True):
             try:
-                save(*load(changed(content, path, value)))
+                opened = load(changed(content, path, value))
             except InputError:
                 refused += 1
+            else:
+                refused += bool(opened.notices)
+                save(*opened)
     assert refused > 600

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from wavecore.analyses.blocks import Heading, Subject
+from wavecore.analyses.blocks import Heading, Problem, Subject
 from wavecore.analyses.registry import ANALYSES
 from wavecore.export.document import Document, Part, UserText, flatten, run_part
 from wavecore.notebook.brief import abridged, illustrated
-from wavecore.notebook.model import Cell, Kept, Notebook, PaperTable, Question, Writing
+from wavecore.notebook.model import Cell, Kept, Notebook, PaperTable, Question, Unreadable, Writing
 from wavecore.notebook.paper_table import paper_table
 from wavecore.progress import steps
 
@@ -35,6 +35,10 @@ def _part(notebook: Notebook, cell: Cell, details: bool) -> Part:
             return Part(f"Question {notebook.question_number(cell)}", blocks)
         case PaperTable():
             return Part("", list(flatten(paper_table(notebook, cell), details=details)))
+        case Unreadable():
+            return Part(
+                "", [Problem(f"This cell cannot be read. {cell.reason}"), UserText(cell.words)]
+            )
 
 
 def notebook_document(notebook: Notebook, *, details: bool = False) -> Document:

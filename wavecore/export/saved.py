@@ -2,8 +2,9 @@
 
 import json
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, is_dataclass
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -14,11 +15,20 @@ from wavecore.analyses.workspace import Workspace
 from wavecore.data.dataset import Dataset
 from wavecore.errors import InputError
 from wavecore.export.report import saved_kinds
-from wavecore.notebook.model import CELL_KINDS, NO_DATA, Cell, Kept, Notebook, kinds_read_by
+from wavecore.notebook.model import (
+    CELL_KINDS,
+    NO_DATA,
+    Cell,
+    Kept,
+    Notebook,
+    Unreadable,
+    kinds_read_by,
+)
+from wavecore.notebook.origin import Origin, Unread
 from wavecore.timeline import iso_dates
 from wavecore.version import __version__
 
-FORMAT, VERSION = "wavecore-analysis", 2
+FORMAT, VERSION = "wavecore-analysis", 3
 MAX_BYTES = 50 * 2**20
 _RULES_OF_VERSION_1 = {"gaps": "refuse", "stale": "keep"}
 """What a preparation that did not name these rules meant in format 1."""
@@ -29,6 +39,16 @@ _written: WeakKeyDictionary[Dataset, bytes] = WeakKeyDictionary()
 class Saved(NamedTuple):
     work: Workspace
     notebook: Notebook
+
+    @property
+    def notices(self) -> list[str]:
+        """What could not be read. Tell the user when the file is opened."""
+        unread = (*self.work.settings(Origin).unread, *self.notebook.unread)
+        return [part.notice for part in unread if part.notice] + [
+            f"Cell {number} cannot be read, and is kept as it came. {cell.reason}"
+            for number, cell in enumerate(self.notebook.cells, 1)
+            if isinstance(cell, Unreadable)
+        ]
 
 
 def _column(data: Dataset, name: str) -> dict[str, Any]:
@@ -65,6 +85,10 @@ def dataset_json(data: Dataset) -> bytes:
     return _written[data]
 
 
+def _stored_unread(parts: Iterable[Unread]) -> list[dict[str, Any]]:
+    return [{"place": part.place, "content": part.content} for part in parts]
+
+
 def outline(work: Workspace, notebook: Notebook) -> tuple[dict[str, Any], list[Dataset]]:
     """The whole file but its "datasets", and the distinct datasets that its numbers refer to."""
     datasets: list[Dataset] = []
@@ -85,18 +109,37 @@ def outline(work: Workspace, notebook: Notebook) -> tuple[dict[str, Any], list[D
         return {"data": number(work.data), "settings": settings}
 
     def stored_cell(cell: Cell) -> dict[str, Any]:
+        if isinstance(cell, Unreadable):
+            table = {} if cell.data is None else {"data": number(cell.data)}
+            return json.loads(cell.content) | {"id": cell.id} | table
         kind = next(name for name, each in CELL_KINDS.items() if isinstance(cell, each))
+        stored = {"kind": kind} | {
+            name: asdict(value) if is_dataclass(value) else value  # type: ignore[arg-type]
+            for name, value in vars(cell).items()
+            if name != "work"
+        }
         if isinstance(cell, Kept):
-            own = stored_work(cell.work, kinds_read_by(cell.analysis))
-            return {"kind": kind, "analysis": cell.analysis} | own
-        return {"kind": kind} | {name: x for name, x in asdict(cell).items() if name != "id"}
+            stored |= stored_work(cell.work, kinds_read_by(cell.analysis))
+        return stored
 
+    origin = work.settings(Origin)
+    kinds = {name: kind for name, kind in saved_kinds().items() if kind is not Origin}
     content = {
         "format": FORMAT,
         "version": VERSION,
         "written_by": f"wavecore {__version__}",
-        "work": stored_work(work, saved_kinds()),
-        "notebook": {"title": notebook.title, "cells": list(map(stored_cell, notebook.cells))},
+        "work": stored_work(work, kinds)
+        | {
+            "first_saved_by": origin.version if origin.data == work.data.name else "",
+            "unread": _stored_unread(origin.unread),
+        },
+        "notebook": {
+            "title": notebook.title,
+            "author": notebook.author,
+            "student": notebook.student,
+            "cells": list(map(stored_cell, notebook.cells)),
+            "unread": _stored_unread(notebook.unread),
+        },
     }
     return content, datasets
 
@@ -135,9 +178,30 @@ def _from_version_1(stored: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _from_version_2(stored: dict[str, Any]) -> dict[str, Any]:
+    """Format 2 held no ids and no answers, and its tables chose their lags by the modified AIC.
+
+    Its text is literal, which is also what a cell of format 3 is unless it says otherwise.
+    """
+    notebook = stored.get("notebook")
+    cells = notebook.get("cells") if isinstance(notebook, dict) else None
+    for number, cell in enumerate(cells if isinstance(cells, list) else (), 1):
+        if isinstance(cell, dict):
+            cell["id"] = f"cell{number}"
+            if cell.get("kind") == "table":
+                cell["lags"] = "maic"
+    return stored
+
+
+def _writer(stored: dict[str, Any]) -> str:
+    """The version of Wavecore that wrote a file, or else the first one that wrote its format."""
+    named = re.fullmatch(r"wavecore ([\w.+-]{1,30})", str(stored.get("written_by")))
+    return named[1] if named else {1: "1.0.0", 2: "1.1.0", 3: "1.2.0"}[stored["version"]]
+
+
 def load(content: bytes) -> Saved:
-    """Open a saved file of any version whole, or not at all."""
-    from wavecore.export.saved_schema import read  # pydantic is slow to import.
+    """Open a saved file of any version. A cell or setting that cannot be read stops no other."""
+    from wavecore.export.saved_reading import read  # pydantic is slow to import.
 
     if len(content) > MAX_BYTES:
         raise InputError(
@@ -153,7 +217,10 @@ def load(content: bytes) -> Saved:
         stored = json.loads(content)
         version = checks.whole("The version", stored["version"], 1, 10**9)
         if version <= VERSION:
-            return Saved(*read(_from_version_1(stored) if version == 1 else stored))
+            writer = _writer(stored)
+            for migrate in (_from_version_1, _from_version_2)[version - 1 :]:
+                stored = migrate(stored)
+            return Saved(*read(stored, writer))
     except _UNREADABLE as error:
         cause = str(error) if isinstance(error, InputError) else "A part is missing or unreadable."
         raise InputError(

@@ -1,8 +1,8 @@
-"""The shape of a saved file in today's format, and how one is turned back into objects."""
+"""The parts of a saved file, each checked and turned back into its object."""
 
 import json
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import asdict, fields
 from functools import cache
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -11,16 +11,12 @@ import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from wavecore import checks
-from wavecore.analyses.workspace import Workspace
 from wavecore.data.dataset import Dataset, Guess
 from wavecore.data.wording import quoted
 from wavecore.errors import InputError
-from wavecore.export.report import saved_kinds
-from wavecore.notebook.model import CELL_KINDS, NO_DATA, Cell, Kept, Notebook, check_cell_count
 from wavecore.timeline import FREQUENCIES
 
 T = TypeVar("T")
-Row = Annotated[int, Field(ge=0)]
 
 
 class _Strict(BaseModel):
@@ -46,37 +42,6 @@ class _Data(_Strict):
     columns: Annotated[list[_Column], Field(min_length=1, fail_fast=True)]
 
 
-class _Work(_Strict):
-    data: Row | None
-    settings: dict[str, dict[str, Any]]
-
-
-class _Notebook(_Strict):
-    title: str
-    cells: Annotated[list[dict[str, Any]], Field(fail_fast=True)]
-
-
-class _File(_Strict):
-    datasets: Annotated[list[_Data], Field(fail_fast=True)]
-    work: _Work
-    notebook: _Notebook
-
-
-def read(stored: Any) -> tuple[Workspace, Notebook]:
-    """The work in use and the notebook, from the parsed JSON."""
-    try:
-        file = _File.model_validate(stored)
-        datasets = [_dataset(data) for data in file.datasets]
-        if file.work.data is None:
-            raise InputError("It holds no data.")
-        # The count is checked before any cell is built.
-        check_cell_count(len(file.notebook.cells))
-        cells = tuple(_cell(cell, datasets) for cell in file.notebook.cells)
-        return _workspace(file.work, datasets), Notebook(file.notebook.title, cells)
-    except ValidationError as error:
-        raise InputError(_cause(error)) from error
-
-
 def _cause(error: ValidationError, *within: str) -> str:
     first = error.errors()[0]
     own = first.get("ctx", {}).get("error")
@@ -86,6 +51,7 @@ def _cause(error: ValidationError, *within: str) -> str:
     if "values" in place:
         return "A column does not have one number for each row."
     name = ".".join(place[:2] if within else place)[:80]
+    name = name or "A table"
     if first["type"] == "missing":
         return f"{name} is missing."
     return f"{name} cannot be {quoted(first['input'], 30)}."
@@ -94,21 +60,35 @@ def _cause(error: ValidationError, *within: str) -> str:
 _adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
-def _built(kind: type[T], name: str, stored: dict[str, Any]) -> T:
+def built(kind: type[T], name: str, stored: dict[str, Any]) -> T:
     """A dataclass from its fields, each of which must have the type that it declares."""
-    known = {field.name for field in fields(kind)} - {"id"}  # type: ignore[arg-type]
+    known = {field.name for field in fields(kind)}  # type: ignore[arg-type]
     if unknown := sorted(set(stored) - known):
         raise InputError(f"{name} has no setting {quoted(unknown[0])}.")
     try:
-        built: T = _adapter(kind).validate_json(json.dumps(stored), strict=True)
+        made: T = _adapter(kind).validate_json(json.dumps(stored), strict=True)
     except ValidationError as error:
         raise InputError(_cause(error, name)) from error
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} holds a value of the wrong kind.") from error
     try:
-        json.dumps(vars(built), allow_nan=False)
+        json.dumps(asdict(made), allow_nan=False)  # type: ignore[call-overload]
     except ValueError as error:
         # The work could not be saved again.
         raise InputError(f"{name} holds a number that is not finite.") from error
-    return built
+    return made
+
+
+def dataset(content: Any) -> Dataset:
+    """One entry of the file's "datasets"."""
+    try:
+        return _dataset(_Data.model_validate(content))
+    except ValidationError as error:
+        raise InputError(_cause(error)) from error
+    except InputError:
+        raise
+    except (ValueError, LookupError, OverflowError) as error:
+        raise InputError("A date or a row number is unreadable.") from error
 
 
 def _dataset(stored: _Data) -> Dataset:
@@ -137,27 +117,6 @@ def _dataset(stored: _Data) -> Dataset:
             if column.text
         },
         descriptions={name: x.description for name, x in columns.items() if x.description},
-        guesses=tuple(_built(Guess, "question", question) for question in stored.questions),
+        guesses=tuple(built(Guess, "question", question) for question in stored.questions),
         cautions=tuple(stored.cautions),
     )
-
-
-def _workspace(stored: _Work, datasets: list[Dataset]) -> Workspace:
-    kinds = saved_kinds()
-    for name in stored.settings:
-        checks.choice("A group of settings", name, kinds)
-    settings: list[Any] = [_built(kinds[name], name, x) for name, x in stored.settings.items()]
-    work = Workspace.of(NO_DATA if stored.data is None else datasets[stored.data], *settings)
-    chosen = work.preparation
-    for name in filter(None, (chosen.column, chosen.minus, *chosen.columns)):
-        if name not in work.data.frame:
-            raise InputError(f"It uses a column {quoted(name)} that it does not hold.")
-    return work
-
-
-def _cell(stored: dict[str, Any], datasets: list[Dataset]) -> Cell:
-    name = stored.pop("kind")
-    checks.choice("A cell's kind", name, CELL_KINDS)
-    if CELL_KINDS[name] is Kept:
-        return Kept(stored["analysis"], _workspace(_Work.model_validate(stored), datasets))
-    return _built(CELL_KINDS[name], name, stored)
