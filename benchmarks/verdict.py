@@ -24,9 +24,10 @@ from benchmarks import verdict_processes as known
 from benchmarks.measure import peak_megabytes
 from benchmarks.verdict_processes import Process
 from wavecore.answers.grades import GRADES
-from wavecore.answers.persistence.cautions import CHECKS, examine
+from wavecore.answers.persistence.cautions import examine
 from wavecore.answers.persistence.half_life import half_life_of
 from wavecore.answers.persistence.level_shift import find_level_shift
+from wavecore.answers.persistence.symptoms import FINDERS
 from wavecore.answers.persistence.verdict import Verdict, judge
 from wavecore.checks import Floats
 from wavecore.observations import Observations
@@ -171,7 +172,7 @@ def shift(source: Source) -> None:
 
 def cautions(source: Source) -> None:
     """How often each caution speaks on 200 quarters that do not have its feature."""
-    header("Series", *CHECKS)
+    header("Series", *FINDERS)
     dates = pd.date_range("1970", periods=200, freq="QS")
     for name, process, walk in (
         ("walk", Process(), True),
@@ -182,7 +183,7 @@ def cautions(source: Source) -> None:
         batch = source.series(process, 200, 200, name, walk=walk)
         found = source.verdicts((pd.Series(y, dates) for y in batch), "auto")
         counts = Counter(kind for verdict in found for kind in examine(verdict))
-        row(name, *(100 * counts[kind] / len(found) for kind in CHECKS), digits=1)
+        row(name, *(100 * counts[kind] / len(found) for kind in FINDERS), digits=1)
 
 
 def true_half_life(process: Process) -> float:

@@ -147,7 +147,7 @@ def test_each_known_series_gets_a_textbook_order_with_or_without_its_dates(share
         found[name] = wavecore.diagnose(y, trend=trend, draws=199)
         undated = wavecore.diagnose(y.to_numpy(), trend=trend, draws=199)
         assert {found[name].order, undated.order} <= set(answer["orders"]), name
-    assert len(found) == 16
+    assert len(found) == len(answers) >= 16
     for name in ("np_log_gnp_per_head.csv", "china_gdp.csv"):
         assert found[name].suggestion.trend == "ct"
     assert "logs" in found["china_gdp.csv"].findings

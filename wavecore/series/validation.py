@@ -1,5 +1,6 @@
 """What every test asks of a series."""
 
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -15,25 +16,39 @@ def _is_straight(values: Floats) -> bool:
     return bool(np.ptp(np.diff(values)) <= 16 * np.spacing(np.abs(values).max()))
 
 
-def testable(y: Any) -> Observations:
-    """Check that ``y`` is one series, long enough, and neither constant nor an exact line."""
+@dataclass(frozen=True, eq=False)
+class Testable(Observations):
+    """A series that is long enough, and neither constant nor an exact line.
+
+    It is checked when it is made, so whatever receives one need not check it again.
+    """
+
+    __test__ = False  # Its name would otherwise make pytest collect it.
+
+    def __post_init__(self) -> None:
+        self.require(MIN_TEST_OBSERVATIONS, "a test")
+        self.require_variation()
+        if _is_straight(self.values):
+            raise InputError(
+                f"{self.subject} is an exact straight line from {self.place(0)} to "
+                f"{self.place(-1)}, so it has no shocks to test. If it is a counter or a year, "
+                "choose another column."
+            )
+        # A regression on the previous value would then have nothing but an end point to go on.
+        if _is_straight(self.values[1:-1]):
+            raise InputError(
+                f"{self.subject} is too regular to test: from {self.place(1)} to "
+                f"{self.place(-2)} it is constant or an exact straight line, and only its first or "
+                "last value departs from that. Choose another column or date range."
+            )
+
+
+def testable(y: Any) -> Testable:
+    """``y`` as one series that can be tested. One that was checked before is passed on."""
+    if isinstance(y, Testable):
+        return y
     series = as_observations(y)
-    series.require(MIN_TEST_OBSERVATIONS, "a test")
-    series.require_variation()
-    if _is_straight(series.values):
-        raise InputError(
-            f"{series.subject} is an exact straight line from {series.place(0)} to "
-            f"{series.place(-1)}, so it has no shocks to test. If it is a counter or a year, "
-            "choose another column."
-        )
-    # A regression on the previous value would then have nothing but an end point to go on.
-    if _is_straight(series.values[1:-1]):
-        raise InputError(
-            f"{series.subject} is too regular to test: from {series.place(1)} to "
-            f"{series.place(-2)} it is constant or an exact straight line, and only its first or "
-            "last value departs from that. Choose another column or date range."
-        )
-    return series
+    return Testable(**{field.name: getattr(series, field.name) for field in fields(series)})
 
 
 def standardise(y: Floats, trend: str) -> Floats:

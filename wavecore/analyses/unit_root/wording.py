@@ -47,7 +47,7 @@ def answer_detail(diagnosis: Diagnosis) -> str:
     parts = (
         sentences.strength(diagnosis.judged),
         sentences.half_life_sentence(diagnosis.half_life),
-        sentences.disagreement(diagnosis),
+        sentences.disagreement(diagnosis.disagreement, diagnosis.order),
     )
     return " ".join(filter(None, parts))
 
@@ -140,7 +140,6 @@ def settings_table(diagnosis: Diagnosis) -> pd.DataFrame:
         rest = dict(result.settings)
         trend, rule = rest.pop("trend"), rest.pop("lag_rule", None)
         count = rest.pop("lags", None)
-        # The combined test's lags belong to a result in its details, not to its p-value.
         lags = f"{count} ({_LAG_RULES.get(rule, rule)})" if rule and key in TESTS else ""
         rows.append(
             {

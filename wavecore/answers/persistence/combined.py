@@ -81,6 +81,14 @@ class _Details(Mapping[str, Any]):
         return repr(dict(self))
 
 
+class _CombinedResult(TestResult):
+    """Its lags belong to the sieve in ``details``. They stay in ``settings``, but do not print."""
+
+    def describe_settings(self) -> str:
+        unused = ("rule", "lag_rule", "lags")
+        return ", ".join(f"{key} = {x}" for key, x in self.settings.items() if key not in unused)
+
+
 def as_test_result(verdict: Verdict, *, show_seed: bool = True) -> TestResult:
     """A verdict as the combined test's result."""
     trend = verdict.trend
@@ -90,7 +98,7 @@ def as_test_result(verdict: Verdict, *, show_seed: bool = True) -> TestResult:
     settings |= {"lag_rule": "maic", "lags": lags}
     if show_seed:
         settings["seed"] = verdict.seed
-    return TestResult(
+    return _CombinedResult(
         name="Combined test",
         statistic=verdict.pvalue,
         distribution=_UNIFORM,

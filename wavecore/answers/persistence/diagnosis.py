@@ -1,6 +1,6 @@
 """One answer about a series, with its order of integration and how far to trust it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from html import escape
 from typing import Any
 
@@ -11,32 +11,16 @@ from wavecore.answers.persistence import wording
 from wavecore.answers.persistence.cautions import Finding, Mark, examine
 from wavecore.answers.persistence.combined import as_test_result
 from wavecore.answers.persistence.half_life import HalfLife, half_life_of
+from wavecore.answers.persistence.other_tests import Disagreement, OtherTests
 from wavecore.answers.persistence.spectrum import spectrum_by_scale
 from wavecore.answers.persistence.trend_choice import TrendSuggestion
 from wavecore.answers.persistence.verdict import Verdict, judge
 from wavecore.checks import Seed
 from wavecore.docstrings import shared_options
-from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
 from wavecore.lazy import cached_property
 from wavecore.series.seasonal_adjustment import SeasonOption
-from wavecore.unitroot.registry import TESTS, routine_tests
-from wavecore.unitroot.zivot_andrews import ZivotAndrews
-
-_MIMIC_STATIONARITY = ("negative_ma", "changing_variance", "outliers", "seasonality")
-_MIMIC_WALKS = ("break", "trend")
-
-
-@dataclass(frozen=True)
-class Disagreement:
-    """Most of ``total`` other tests point the other way: those ``against``, by key.
-
-    ``reason`` is the kind of the caution that likeliest explains it, or "" if none does.
-    """
-
-    against: tuple[str, ...]
-    total: int
-    reason: str
+from wavecore.unitroot.registry import routine_tests
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,7 +33,6 @@ class Diagnosis:
     judged: Verdict
     order: int
     show_seed: bool = True
-    _outcomes: dict[str, TestResult | str] = field(default_factory=dict, init=False)
 
     @property
     def grade(self) -> str:
@@ -73,7 +56,7 @@ class Diagnosis:
 
     @property
     def suggestion(self) -> TrendSuggestion:
-        return self.judged.suggestion
+        return TrendSuggestion.of(self.judged.drift)
 
     @property
     def series(self) -> pd.Series:
@@ -95,19 +78,13 @@ class Diagnosis:
         """The variance by scale, beside what the best walk and best stationary model expect."""
         return spectrum_by_scale(self.judged)
 
-    def _outcome(self, key: str) -> TestResult | str:
-        """One of the other tests, or why it cannot run."""
-        if key not in self._outcomes:
-            try:
-                self._outcomes[key] = TESTS[key](self.trend).run(self.judged.series)
-            except InputError as error:
-                self._outcomes[key] = str(error)
-        return self._outcomes[key]
+    @cached_property
+    def _others(self) -> OtherTests:
+        return OtherTests(self.judged)
 
     def test(self, key: str) -> TestResult | None:
         """One of the other ``tests``, without running the rest. None if it cannot run."""
-        outcome = self._outcome(key)
-        return outcome if isinstance(outcome, TestResult) else None
+        return self._others.result(key)
 
     @cached_property
     def tests(self) -> dict[str, TestResult]:
@@ -117,7 +94,7 @@ class Diagnosis:
     @property
     def skipped(self) -> dict[str, str]:
         """Why each test that is missing from ``tests`` could not run."""
-        outcomes = {key: self._outcome(key) for key in routine_tests(self.trend)}
+        outcomes = {key: self._others.outcome(key) for key in routine_tests(self.trend)}
         return {key: reason for key, reason in outcomes.items() if isinstance(reason, str)}
 
     @cached_property
@@ -150,29 +127,7 @@ class Diagnosis:
     @cached_property
     def disagreement(self) -> Disagreement | None:
         """Whether most of the other tests point the other way, and the likely reason."""
-        if self.judged.shift:
-            return None
-        # A search for a break asks another question, and so has no vote.
-        tests = routine_tests(self.trend)
-        voters = [key for key, test in tests.items() if not isinstance(test, ZivotAndrews)]
-        agreeing, against = 0, list[str]()
-        # The last are the quickest, and often settle the vote alone.
-        for key in reversed(voters):
-            if result := self.test(key):
-                if (result.rejects(self.alpha) == tests[key].null_is_unit_root) == (
-                    self.order == 0
-                ):
-                    agreeing += 1
-                else:
-                    against.insert(0, key)
-            if 2 * agreeing >= len(voters):
-                return None
-        if len(against) <= agreeing:
-            return None
-        suspects = _MIMIC_WALKS if self.order == 0 else _MIMIC_STATIONARITY
-        found = set(self.findings) - ({"seasonality"} if self.judged.seasons else set())
-        reason = next((kind for kind in suspects if kind in found), "")
-        return Disagreement(tuple(against), agreeing + len(against), reason)
+        return self._others.disagreement(self.findings)
 
     @property
     def headline(self) -> str:
@@ -185,7 +140,11 @@ class Diagnosis:
     @property
     def verdict(self) -> str:
         """The answer in words: the grade, its evidence, and any disagreement of the other tests."""
-        sentences = (self.headline, self.evidence, wording.disagreement(self))
+        sentences = (
+            self.headline,
+            self.evidence,
+            wording.disagreement(self.disagreement, self.order),
+        )
         return " ".join(filter(None, sentences))
 
     @property
@@ -218,7 +177,14 @@ class Diagnosis:
         }
 
     def __repr__(self) -> str:
-        return wording.summary(self)
+        paragraphs = [
+            self.verdict,
+            repr(self.half_life),
+            f"{self.integration} {self.advice}",
+            " ".join(step.text for step in self.steps),
+            *(f"Caution: {text}" for text in self.cautions),
+        ]
+        return wording.summary(paragraphs, self.tests.values(), self.skipped.values())
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"

@@ -1,31 +1,13 @@
-"""Which deterministic terms a series calls for."""
+"""Which deterministic terms a series calls for, with the reason in words."""
 
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from wavecore.answers.grades import CLEAR_ODDS
 from wavecore.answers.persistence import wording
-from wavecore.answers.persistence.level_shift import find_level_shift
-from wavecore.answers.persistence.odds import Weighing, block_means
-from wavecore.checks import Floats
-from wavecore.series.detrending import detrend
-from wavecore.series.long_run import default_bandwidth, long_run_variance
-from wavecore.series.validation import standardise, testable
-from wavecore.wavelets.energy import energy
+from wavecore.answers.persistence.drift import AUTO, Drift, find_drift
+from wavecore.series.validation import testable
 
-AUTO = "auto"
-
-# The scoreboard measures what these, together, do to false alarms.
-CLEAR_DRIFT, SOME_DRIFT = 2.5, 1.7
-"""Standard errors of the mean change: the normal distribution's 1% and 10% points, rounded."""
-CLOSE_TO_A_LINE, NEAR_A_LINE = 0.85, 0.7
-"""Shares of the variance that a line explains."""
-CLEAR_SLOPE = 3.5
-"""Standard errors of the slope under the best stationary model, which understates them."""
-ONE_WAY, CLEAR_SIGNS = 0.8, 3.3
-"""The share of changes in one direction, and its standard errors from a half: the 0.1% point."""
+__all__ = ["AUTO", "TrendSuggestion", "suggest_trend"]
 
 
 @dataclass(frozen=True)
@@ -33,44 +15,11 @@ class TrendSuggestion:
     trend: str
     reason: str
 
+    @classmethod
+    def of(cls, drift: Drift | None) -> "TrendSuggestion":
+        return cls("ct" if drift else "c", wording.trend_reason(drift))
+
 
 def suggest_trend(y: Any) -> TrendSuggestion:
-    """A trend if the series drifts, or keeps close to a sloping line; otherwise a constant.
-
-    The drift is judged on the changes, which is valid under a unit root. That misses a gentle
-    trend under stationary noise, which ``_stays_on_a_slope`` catches, and growth that speeds up,
-    which shows in the signs of the changes.
-    """
-    values = standardise(testable(y).values, "c")
-    changes = np.diff(values)
-    variance = long_run_variance(detrend(changes, "c"), 2 * default_bandwidth(len(changes)))
-    total = abs(changes.mean()) * np.sqrt(len(changes))
-    drift = float(total / np.sqrt(variance))
-    rises = bool(changes.mean() > 0)
-    if drift > CLEAR_DRIFT:
-        return TrendSuggestion("ct", wording.steady_drift(rises, drift))
-    explained = float(1 - energy(detrend(values, "ct")) / energy(values))
-    some_drift = total > SOME_DRIFT * changes.std()
-    if explained > (NEAR_A_LINE if some_drift else CLOSE_TO_A_LINE) or _stays_on_a_slope(values):
-        return TrendSuggestion("ct", wording.close_to_a_line(explained))
-    share = float(np.mean(changes > 0 if rises else changes < 0))
-    if share > max(ONE_WAY, (1 + CLEAR_SIGNS / np.sqrt(len(changes))) / 2):
-        return TrendSuggestion("ct", wording.moves_one_way(rises, share))
-    return TrendSuggestion("c", wording.NO_TREND)
-
-
-def _stays_on_a_slope(values: Floats) -> bool:
-    """Whether the series is clearly stationary around a line that clearly slopes."""
-    means = block_means(values)
-    if np.ptp(np.diff(means)) < 1e-12:
-        return False
-    sloping = Weighing(means, "ct")
-    if sloping.log_ratio < np.log(CLEAR_ODDS):
-        return False
-    models = sloping.models
-    scale = np.sqrt(models.spectra(sloping.best_stationary))
-    line, observed = models.basis.sum(axis=0) / scale, np.diff(means) @ models.basis / scale
-    explained = (observed @ line) ** 2 / energy(line)
-    if explained * (len(means) - 2) < CLEAR_SLOPE**2 * (energy(observed) - explained):
-        return False
-    return sloping.log_ratio > Weighing(means, "c").log_ratio and not find_level_shift(values)
+    """A trend if the series drifts, or keeps close to a sloping line; otherwise a constant."""
+    return TrendSuggestion.of(find_drift(testable(y).values))

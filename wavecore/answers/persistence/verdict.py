@@ -7,9 +7,9 @@ import numpy as np
 
 from wavecore import checks
 from wavecore.answers.grades import CLEAR_ODDS, TREATED_AS_STATIONARY, UNIT_ROOT, grade_of
+from wavecore.answers.persistence.drift import AUTO, Drift, find_drift
 from wavecore.answers.persistence.level_shift import LevelShift, find_level_shift
 from wavecore.answers.persistence.odds import Weighing, block_length
-from wavecore.answers.persistence.trend_choice import AUTO, TrendSuggestion, suggest_trend
 from wavecore.checks import Floats, Seed
 from wavecore.errors import InputError
 from wavecore.inference.sampling import check_draws
@@ -19,7 +19,7 @@ from wavecore.series.autoregression import first_order_residuals, first_order_ro
 from wavecore.series.detrending import TRENDS
 from wavecore.series.logs import logs_suit
 from wavecore.series.seasonal_adjustment import Season, SeasonOption, adjust_seasons, check_season
-from wavecore.series.validation import standardise, testable, too_regular
+from wavecore.series.validation import Testable, standardise, testable, too_regular
 
 TRANSFORMS = ("level", "log", AUTO)
 PERSISTENT_CHANGES = 0.5
@@ -96,8 +96,13 @@ class Verdict:
             return None
 
     @cached_property
-    def suggestion(self) -> TrendSuggestion:
-        return suggest_trend(self.series)
+    def drift(self) -> Drift | None:
+        return find_drift(self.series.values)
+
+    @cached_property
+    def seasons_found(self) -> tuple[Season, ...]:
+        """The seasons that were taken out, or else those that were left in."""
+        return self.seasons or adjust_seasons(self.series, "auto")[1]
 
     @cached_property
     def shift(self) -> LevelShift | None:
@@ -105,13 +110,13 @@ class Verdict:
         return find_level_shift(self.series.values)
 
 
-def _in_logs(series: Observations) -> Observations:
+def _in_logs(series: Testable) -> Testable:
     if (bad := np.flatnonzero(series.values <= 0)).size:
         raise InputError(
             f"{series.subject} is {series.values[bad[0]]:g} at {series.place(int(bad[0]))}, and "
             "logs need positive values. Use the level, or a date range in which it is positive."
         )
-    return testable(replace(series, values=np.log(series.values)))
+    return replace(series, values=np.log(series.values))
 
 
 def _is_regular(values: Floats, trend: str) -> bool:
@@ -155,7 +160,7 @@ def judge(
             raise too_regular(series, "combined")
         series = replace(series, values=adjusted)
     if trend == AUTO:
-        trend = suggest_trend(series).trend
+        trend = "ct" if find_drift(series.values) else "c"
     weighing = Weighing.of(series.values, trend)
     if _is_regular(weighing.values, trend):
         raise too_regular(series, "combined")

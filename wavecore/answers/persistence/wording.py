@@ -1,22 +1,19 @@
 """Every sentence about a unit-root verdict. The numbers in them are decided elsewhere."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from math import isfinite
 from textwrap import fill
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from wavecore.answers.grades import CANNOT_TELL, LEANS, STATIONARY, UNIT_ROOT
-from wavecore.inference.result import format_pvalue, state_pvalue
+from wavecore.answers.persistence.decay import Decay
+from wavecore.answers.persistence.drift import Drift
+from wavecore.answers.persistence.other_tests import Disagreement
+from wavecore.answers.persistence.verdict import Verdict
+from wavecore.inference.result import TestResult, format_pvalue, state_pvalue
+from wavecore.series.seasonal_adjustment import Season
 from wavecore.timeline import FREQUENCIES, amount_label, duration_label
-
-if TYPE_CHECKING:
-    from wavecore.answers.persistence.diagnosis import Diagnosis
-    from wavecore.answers.persistence.half_life import HalfLife
-    from wavecore.answers.persistence.verdict import Verdict
-    from wavecore.series.seasonal_adjustment import Season
 
 METHOD = (
     "The combined test is Wavecore's own. It asks which family explains the series' spectrum "
@@ -30,8 +27,6 @@ HALF_LIFE_METHOD = (
     "chosen by the AIC, first falls to one half. Its interval comes from the grid bootstrap of "
     "Hansen (1999), and is open-ended wherever the combined test leaves a unit root possible."
 )
-NO_TREND = "it shows no steady rise or fall"
-MISLED_BY_MA = ("phillips_perron", "variance_ratio", "adf")
 
 _CENTRES = {"n": "zero", "c": "a constant mean", "ct": "a straight-line trend"}
 _HEADLINES = {
@@ -114,12 +109,11 @@ def evidence(verdict: Verdict) -> str:
     return f"{strength(verdict)} Tested: {subject(verdict)}, {verdict.nobs:,} observations."
 
 
-def disagreement(diagnosis: Diagnosis) -> str:
+def disagreement(found: Disagreement | None, order: int) -> str:
     """Empty, unless most of the other tests point the other way."""
-    found = diagnosis.disagreement
     if found is None:
         return ""
-    if diagnosis.order == 0:
+    if order == 0:
         side = "point to a unit root"
         usual = "they lose power to the lags that they fit, or the series returns only slowly"
     else:
@@ -190,7 +184,7 @@ def _from_to(lower: str, upper: str) -> str:
     return f"{amount if unit == upper.split(' ', 1)[1] else lower} to {upper}"
 
 
-def half_life_sentence(found: HalfLife) -> str:
+def half_life_sentence(found: Decay) -> str:
     lower, estimate, upper = (
         span(x, found.frequency, found.spacing) if isfinite(x) else ""
         for x in (found.lower, found.estimate, found.upper)
@@ -216,28 +210,23 @@ def half_life_sentence(found: HalfLife) -> str:
     return f"{typical}; at least {lower}, and possibly never ({interval})."
 
 
-def summary(diagnosis: Diagnosis) -> str:
-    """The whole diagnosis, as it prints."""
-    paragraphs = [diagnosis.verdict, half_life_sentence(diagnosis.half_life)]
-    paragraphs += [f"{diagnosis.integration} {diagnosis.advice}"]
-    if diagnosis.steps:
-        paragraphs.append(" ".join(step.text for step in diagnosis.steps))
-    paragraphs += [f"Caution: {text}" for text in diagnosis.cautions]
+def summary(paragraphs: Iterable[str], tests: Iterable[TestResult], skipped: Iterable[str]) -> str:
+    """A diagnosis as it prints: its paragraphs, a table of the tests, and those that cannot run."""
     rows = [f"{'Test':<18}{'Statistic':>11}{'p-value':>10}{'Obs.':>8}  Null, and settings"]
-    for result in diagnosis.tests.values():
+    for result in tests:
         null = "stationary" if result.null_is_stationarity else "unit root"
         rows.append(
             f"{result.name:<18}{result.statistic:>11.4f}{format_pvalue(result.pvalue):>10}"
             f"{result.nobs:>8}  {null}; {result.describe_settings()}"
         )
-    skipped = [f"Not run: {reason}" for reason in diagnosis.skipped.values()]
-    return "\n\n".join([*(fill(text, 96) for text in paragraphs), "\n".join(rows), *skipped])
+    filled = [fill(text, 96) for text in paragraphs if text]
+    return "\n\n".join([*filled, "\n".join(rows), *(f"Not run: {why}" for why in skipped)])
 
 
 # Before the test
 
 
-def _season_names(seasons: Sequence[Season], frequency: str) -> str:
+def season_names(seasons: Sequence[Season], frequency: str) -> str:
     names = []
     for season in seasons:
         kind = _CYCLES.get(season.span, "seasonal")
@@ -254,7 +243,7 @@ def steps_taken(verdict: Verdict) -> tuple[Step, ...]:
     if verdict.logs:
         steps.append(LOGS_TAKEN)
     if verdict.seasons:
-        names = _season_names(verdict.seasons, verdict.series.frequency)
+        names = season_names(verdict.seasons, verdict.series.frequency)
         steps.append(Step("season", f"Taken out first: {names}."))
     if verdict.trend == "ct":
         steps.append(Step("trend", "A trend is allowed for."))
@@ -264,121 +253,18 @@ def steps_taken(verdict: Verdict) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def steady_drift(rises: bool, errors: float) -> str:
-    size = f"{errors:.1f}" if errors < 100 else "over 100"
-    direction = "rises" if rises else "falls"
-    return f"it {direction} steadily (its mean change is {size} standard errors from zero)"
-
-
-def moves_one_way(rises: bool, share: float) -> str:
-    return f"it {'rises' if rises else 'falls'} in {share:.0%} of periods"
-
-
-def close_to_a_line(explained: float) -> str:
-    return f"it keeps close to a sloping line, which explains {explained:.0%} of its variance"
+def trend_reason(drift: Drift | None) -> str:
+    """Why the series has a trend or has none, as a clause."""
+    if drift is None:
+        return "it shows no steady rise or fall"
+    direction = "rises" if drift.rises else "falls"
+    if drift.sign == "mean change":
+        size = f"{drift.size:.1f}" if drift.size < 100 else "over 100"
+        return f"it {direction} steadily (its mean change is {size} standard errors from zero)"
+    if drift.sign == "one way":
+        return f"it {direction} in {drift.size:.0%} of periods"
+    return f"it keeps close to a sloping line, which explains {drift.size:.0%} of its variance"
 
 
 def stretch_used(first: str, last: str) -> str:
     return f"It has gaps, so its longest complete stretch is used: {first} to {last}."
-
-
-# Cautions
-
-
-def needs_logs() -> str:
-    return (
-        "The series seems to move by percentages, so its steps grow with its level. The tests "
-        "assume steady steps: take logs, and test again."
-    )
-
-
-def omitted_trend(reason: str) -> str:
-    return (
-        f"The series seems to have a trend: {reason}. Without a trend term the tests mistake "
-        "that for a unit root. Test again with a constant and a trend."
-    )
-
-
-def negative_ma(coefficient: float, nobs: int, rates: Mapping[str, float], alpha: float) -> str:
-    perron, ratio, adf = (rates[key] for key in MISLED_BY_MA)
-    return (
-        "Each change is partly undone in the next period (a negative MA root, near "
-        f"−{-coefficient:.1f}), which makes a unit root look stationary. With errors like yours "
-        f"and {nobs:,} observations, Phillips–Perron would wrongly reject about {perron:.0%} of "
-        f"the time, the exact variance ratio {ratio:.0%} and ADF {adf:.0%}, instead of "
-        f"{100 * alpha:g}%. The combined test is built to resist this, though a root near −1 in "
-        "a short sample misleads it too."
-    )
-
-
-def seldom_moves(share: float) -> str:
-    return (
-        f"The series does not move in {share:.0%} of periods, so a few jumps decide every test. "
-        "A coarser frequency would give a more trustworthy answer."
-    )
-
-
-def outliers(count: int, largest: Sequence[str], size: float, spikes: bool) -> str:
-    many = "one outlier" if count == 1 else f"{count:,} outliers"
-    where = "at" if count == len(largest) else "the largest at"
-    text = (
-        f"The series has {many} ({where} {', '.join(largest)}), up to {min(size, 1e6):,.0f} times "
-        "a typical shock. Spikes make a unit root look stationary, and lasting jumps do the "
-        "reverse. Check those values, and whether the answer holds for a date range without them."
-    )
-    return f"{text} The half-life leaves the spikes out; the tests do not." if spikes else text
-
-
-def shift_caution(place: str) -> str:
-    return (
-        f"The series has a break near {place}, where its mean shifts once. Tests that assume one "
-        "mean can take that for a unit root. Test the parts before and after separately."
-    )
-
-
-def broken(place: str, trend: str, stationary: bool) -> str:
-    effect = "A break makes a stationary series look like a unit root"
-    if stationary:
-        effect = "So its mean is not constant, whatever the verdict says"
-    return (
-        f"The series has a break near {place}: Zivot–Andrews finds it stationary once its "
-        f"{'trend' if trend == 'ct' else 'level'} may shift there. {effect}. Test the parts "
-        "before and after separately."
-    )
-
-
-def seasonal(seasons: Sequence[Season], frequency: str, taken_out: bool) -> str:
-    found = f"The series has {_season_names(seasons, frequency)}."
-    if taken_out:
-        return f"{found} The answer is about what is left without it, so a model needs both."
-    return f"{found} The tests assume none, and may read it as a return to the mean. Take it out."
-
-
-def changing_variance(factor: float, first: str, last: str) -> str:
-    size = f"{factor:.1f}" if factor < 100 else "over 100"
-    return (
-        f"The variance changes: from {first} to {last}, shocks were {size} times as large as "
-        "elsewhere. The combined test allows for that. The other tests do not, and their "
-        "p-values run too small when the variance falls over time."
-    )
-
-
-def explosive(place: str, logs_would_suit: bool) -> str:
-    text = (
-        f"The path looks explosive up to {place}: it moves away from its trend ever faster. The "
-        "tests cannot tell that from a unit root, and differencing does not cure it."
-    )
-    return f"{text} It may only be growing by percentages: take logs." if logs_would_suit else text
-
-
-def rough_pvalues(nobs: int) -> str:
-    return f"The sample is short: with {nobs} observations, every p-value is only rough."
-
-
-def low_power(nobs: int, half_life: int, frequency: str, rate: float, *, few: bool) -> str:
-    opening = "The sample is short. With" if few else "The sample spans a short time. Even with"
-    return (
-        f"{opening} {nobs:,} observations, a stationary series with a half-life "
-        f"of {span(half_life, frequency)} would be detected only about {rate:.0%} of "
-        "the time. A longer span of time helps; more frequent observations hardly do."
-    )

@@ -1,0 +1,274 @@
+"""Features of a series that mislead unit-root tests. Each check speaks only if it finds one.
+
+``python -m benchmarks.verdict cautions`` measures how often each speaks on series without its
+feature. The thresholds below that name no source were set by that measure.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wavecore.answers.persistence.odds import Weighing, block_means
+from wavecore.answers.persistence.verdict import PERSISTENT_CHANGES, Verdict
+from wavecore.checks import Floats
+from wavecore.errors import InputError
+from wavecore.lazy import cached_property
+from wavecore.observations import Observations
+from wavecore.series.autoregression import (
+    choose_lags,
+    first_order_residuals,
+    first_order_root,
+    fit_dickey_fuller,
+    half_life,
+)
+from wavecore.series.detrending import deterministic_terms, detrend
+from wavecore.series.logs import logs_suit
+from wavecore.series.moving_average import MovingAverageFit, fit_moving_average
+from wavecore.series.spikes import find_spikes, without_spikes
+from wavecore.series.validation import standardise
+from wavecore.timeline import FREQUENCIES
+from wavecore.unitroot.kpss import KPSS
+from wavecore.unitroot.zivot_andrews import ZivotAndrews
+
+HARMFUL_MA = 0.3
+"""An MA coefficient below minus this starts to distort the usual tests (Schwert 1989)."""
+CLEAR_MA = 2.5
+"""Standard errors by which that coefficient must be negative: a one-sided level of 0.6%."""
+NOISY_WALK_GAIN = 3.0
+"""The likelihood ratio by which a noisy walk must beat a stationary model: about the 10% point."""
+MOSTLY_UNCHANGED = 0.5
+"""The share of periods without a move from which the typical shock is zero."""
+OUTLIER_MARGIN = 1.5
+"""Standard deviations beyond √(2 log n), the usual largest of n normal shocks."""
+BREAK_GAIN, GAIN_PER_TERM = 11.0, 4.0
+"""The likelihood ratio that a break needs: above the 1% points of Andrews (1993)."""
+VARIANCE_RATIO, VARIANCE_SPREAD, VARIANCE_LEVEL = 1.7, 2.6, 0.01
+"""The ratio of two quarters' typical shocks, and the two ways in which it can be significant."""
+EXPLOSIVE_T, BURST_T = 0.3, 1.5
+"""t-ratios for the whole sample, and for earlier ends. Dickey and Fuller's 99% point is −0.3."""
+BURST_ENDS = (0.9, 0.8, 0.7, 0.6, 0.5)
+SPEEDING_UP = 5.0
+"""How many times faster than in its first half an explosive stretch must end."""
+SHORT, VERY_SHORT, SHORT_SPAN_IN_YEARS = 100, 40, 5
+"""At 100 observations the best test finds a root of 0.9 half the time (Elliott 1999)."""
+BREAK_LEVEL = 0.05
+"""The level of the Zivot–Andrews test that proposes a break, which must then pass BREAK_GAIN."""
+LARGEST_COUNTED = 0.97
+"""Shocks are capped at this quantile, so that one outlier does not count as a volatile era."""
+MOST_MARKED = 12
+_NORMAL_80 = 1.2816
+"""The 80th percentile of the size of a standard normal variable."""
+_MOST_EXPLOSIVE_LAGS = 8
+
+
+@dataclass(frozen=True)
+class Symptom:
+    """One feature that was found: the ``positions`` that it concerns, and its ``size``.
+
+    What these hold is said by the function that finds each ``form``.
+    """
+
+    form: str
+    positions: tuple[int, ...] = ()
+    size: float = 0.0
+    count: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class _Case:
+    """A verdict, with what several checks need of its series.
+
+    Spikes have their own caution. The other checks would take one for an MA root or a break.
+    """
+
+    verdict: Verdict
+    keep_spikes: bool = False
+
+    @cached_property
+    def series(self) -> Observations:
+        series = self.verdict.series
+        return series if self.keep_spikes else replace(series, values=without_spikes(series.values))
+
+    @cached_property
+    def y(self) -> Floats:
+        """The series, less any shift that explains it, which would trip the other checks too."""
+        values, shift = self.series.values, self.verdict.shift
+        return standardise(values - shift.means(len(values)) if shift else values, self.trend)
+
+    @property
+    def trend(self) -> str:
+        return self.verdict.trend
+
+    @cached_property
+    def shocks(self) -> Floats:
+        """What the past does not predict. Shock t belongs to observation t + 1."""
+        changes = np.diff(self.y)
+        if first_order_root(changes, "c") > PERSISTENT_CHANGES:
+            return np.append(0.0, np.nan_to_num(first_order_residuals(changes, "c")))
+        return np.nan_to_num(first_order_residuals(self.y, self.trend))
+
+    @cached_property
+    def moving_average(self) -> MovingAverageFit:
+        return fit_moving_average(np.diff(detrend(self.y, self.trend)))
+
+    def gain(self, worse: float, better: float) -> float:
+        """The likelihood-ratio statistic of two models' error variances."""
+        return len(self.shocks) * float(np.log((worse + 1e-30) / (better + 1e-30)))
+
+
+def _needs_logs(case: _Case) -> Symptom | None:
+    given = case.verdict.given
+    if case.verdict.logs or not logs_suit(given.values, given.name or ""):
+        return None
+    return Symptom("logs")
+
+
+def _omitted_trend(case: _Case) -> Symptom | None:
+    if case.trend == "ct" or not case.verdict.drift:
+        return None
+    return Symptom("trend")
+
+
+def _negative_ma_root(case: _Case) -> Symptom | None:
+    """The size is the MA coefficient of the changes."""
+    fit = case.moving_average
+    if fit.coefficient > -max(HARMFUL_MA, CLEAR_MA / np.sqrt(len(case.y))):
+        return None
+    # Differencing any stationary series makes such a root. It is news only where a unit root
+    # with that root fits better than a plain stationary model.
+    rival = min(fit.variance_at_minus_one, float(np.mean(case.shocks**2)))
+    if case.verdict.stationary and case.gain(rival, fit.variance) < NOISY_WALK_GAIN:
+        return None
+    return Symptom("negative_ma", size=fit.coefficient)
+
+
+def _outliers(case: _Case) -> Symptom | None:
+    """The largest outliers first, with the size of the first in typical shocks."""
+    unchanged = float(np.mean(np.diff(case.verdict.given.values) == 0))
+    if unchanged > MOSTLY_UNCHANGED:
+        return Symptom("seldom_moves", size=unchanged)
+    spikes = bool(find_spikes(case.verdict.series.values).size)
+    shocks = replace(case, keep_spikes=True).shocks if spikes else case.shocks
+    deviations = np.abs(shocks - np.median(shocks))
+    # The 80th percentile, unlike the median, is not fooled by rounded data.
+    sizes = deviations / (np.quantile(deviations, 0.8) / _NORMAL_80 + 1e-12)
+    far = sizes > np.sqrt(2 * np.log(len(sizes))) + OUTLIER_MARGIN
+    # The return from a spike is not a second outlier.
+    first = np.flatnonzero(far & ~np.append(False, far[:-1]))
+    if not first.size:
+        return None
+    largest = first[np.argsort(-sizes[first])] + 1
+    positions = tuple(map(int, largest[:MOST_MARKED]))
+    return Symptom("spike" if spikes else "outlier", positions, float(sizes.max()), first.size)
+
+
+def _break(case: _Case) -> Symptom | None:
+    verdict, y = case.verdict, case.y
+    if verdict.shift:
+        return Symptom("shift", (verdict.shift.last,))
+    try:
+        search = ZivotAndrews(case.trend).run(case.series)
+    except InputError:
+        return None
+    if not search.rejects(BREAK_LEVEL):
+        return None
+    last = search.details["break_position"]
+    after = np.maximum(np.arange(len(y)) - last, 0)[1:]
+    plain = [*deterministic_terms(len(after), case.trend), y[:-1]]
+    shifts = [after > 0, after / len(y)] if case.trend == "ct" else [after > 0]
+    without, broken = (
+        float(np.var(y[1:] - np.linalg.lstsq(x, y[1:])[0] @ x.T))
+        for x in (np.transpose(plain), np.transpose(plain + shifts))
+    )
+    # Zivot–Andrews also rejects for plain noise and after a negative MA root. So the break must
+    # beat both of those models, by more than a search over dates gains by chance.
+    gain = case.gain(min(without, case.moving_average.variance), broken)
+    # A turbulent spell inflates that gain, as it does the odds.
+    gain /= Weighing.of(y, case.trend).concentration
+    if gain < BREAK_GAIN + GAIN_PER_TERM * len(shifts):
+        return None
+    return Symptom("break", (last,))
+
+
+def _seasonality(case: _Case) -> Symptom | None:
+    return Symptom("season") if case.verdict.seasons_found else None
+
+
+def _changing_variance(case: _Case) -> Symptom | None:
+    """The ends of the turbulent stretch, and how many times as large its shocks are."""
+    sizes, test = np.abs(case.shocks), KPSS("c", int(len(case.shocks) ** (1 / 3)))
+    sizes = np.minimum(sizes, np.quantile(sizes, LARGEST_COUNTED))
+    quarters = np.array_split(np.arange(len(sizes)), 4)
+    means = np.array([sizes[part].mean() for part in quarters]) + 1e-9
+    if len(sizes) < VERY_SHORT or means.max() < VARIANCE_RATIO * means.min():
+        return None
+    spread = means.std(ddof=1) * np.sqrt(len(sizes) / 4) / sizes.std()
+    if spread < VARIANCE_SPREAD and not test.limit().pvalue(test.statistic(sizes)) < VARIANCE_LEVEL:
+        return None
+    # The turbulent stretch is the one whose shocks most exceed a size between calm and wild.
+    excess = np.append(0, np.cumsum(sizes - (means.max() + means.min()) / 2))
+    end = int(np.argmax(excess - np.minimum.accumulate(excess)))
+    start = int(excess[: end + 1].argmin())
+    elsewhere = np.delete(sizes, slice(start, end))
+    if not 0 < len(elsewhere) < len(sizes):
+        return None
+    factor = float(sizes[start:end].mean() / (elsewhere.mean() + 1e-9))
+    return Symptom("turbulence", (start + 1, end), factor)
+
+
+def _explosive(case: _Case) -> Symptom | None:
+    """The ends of a stretch in which the series runs away from its trend."""
+    verdict = case.verdict
+    y, block = block_means(case.y), verdict.block
+    # Shorter samples catch a bubble that has since burst; having more chances, they need more.
+    for share, bound in ((1.0, EXPLOSIVE_T), *((share, BURST_T) for share in BURST_ENDS)):
+        part = y[: max(int(share * len(y)), 16)]
+        half, tenth = len(part) // 2, max(len(part) // 10, 2)
+        usual = np.ptp(part[: half + 1]) / half
+        if abs(part[-1] - part[-1 - tenth]) / tenth < SPEEDING_UP * usual:
+            continue
+        # Lagged changes keep a smooth series, such as a price index in logs, from passing.
+        lags = choose_lags(part, "ct", "aic", min(_MOST_EXPLOSIVE_LAGS, len(part) // 10))
+        if fit_dickey_fuller(part, "ct", np.maximum(lags, 1)).t_ratio > bound:
+            end = verdict.nobs % block + len(part) * block - 1
+            start = end - 2 * tenth * block
+            return Symptom("explosive", (start, end))
+    return None
+
+
+def _short_sample(case: _Case) -> Symptom | None:
+    """The count is a half-life, in periods, that this sample would often miss."""
+    verdict, nobs = case.verdict, len(case.y)
+    if verdict.stationary or verdict.shift:
+        return Symptom("rough_pvalues") if nobs < VERY_SHORT else None
+    years = nobs / (FREQUENCIES[verdict.series.frequency].per_year or 1)
+    if nobs >= SHORT and years >= SHORT_SPAN_IN_YEARS:
+        return None
+    root = np.clip(first_order_root(case.y, case.trend), 0.01, 0.9999)
+    periods = round(float(np.clip(half_life(root), nobs / 16, nobs / 4)))
+    return Symptom("low_power", count=periods)
+
+
+FINDERS: dict[str, Callable[[_Case], Symptom | None]] = {
+    "logs": _needs_logs,
+    "trend": _omitted_trend,
+    "break": _break,
+    "explosive": _explosive,
+    "negative_ma": _negative_ma_root,
+    "seasonality": _seasonality,
+    "outliers": _outliers,
+    "changing_variance": _changing_variance,
+    "short_sample": _short_sample,
+}
+
+
+def find_symptoms(verdict: Verdict) -> dict[str, Symptom]:
+    """What is found, by kind, the gravest first."""
+    case = _Case(verdict)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        found = {kind: symptom for kind, find in FINDERS.items() if (symptom := find(case))}
+    if "break" in found or ("seasonality" in found and not verdict.seasons):
+        # Either one also shows up as an MA root, which would be the wrong explanation.
+        found.pop("negative_ma", None)
+    return found
