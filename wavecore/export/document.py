@@ -35,9 +35,13 @@ B = TypeVar("B", bound=Block)
 
 @dataclass(frozen=True)
 class UserText(Block):
-    """The user's own plain text. A blank line starts a paragraph, and other line breaks stay."""
+    """The user's own text. A blank line starts a paragraph, and other line breaks stay.
+
+    It is shown as typed, unless it is ``markdown``, which may hold formulas between dollars.
+    """
 
     text: str
+    markdown: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +73,7 @@ class Document:
     title: str
     parts: Sequence[Part]
     opens_with_answers: bool = True
+    author: str = ""
 
     @property
     def datasets(self) -> list[Dataset]:

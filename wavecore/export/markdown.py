@@ -1,6 +1,7 @@
-"""Plain text inside Markdown, for the pages and for Jupyter."""
+"""Users' text in Markdown, for the pages and for Jupyter: either as typed, or formatted."""
 
 import re
+from collections.abc import Callable
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit finds links, emoji and arrows even in escaped text. An invisible joiner stops it.
@@ -9,10 +10,13 @@ _SPOTTED = re.compile(
 )
 
 
+def _escaped(text: str) -> str:
+    return _PUNCTUATION.sub(r"\\\1", _SPOTTED.sub("\u2060", text))
+
+
 def literal(text: object) -> str:
     """Markdown that shows ``text`` exactly as it is."""
-    escaped = _PUNCTUATION.sub(r"\\\1", _SPOTTED.sub("\u2060", str(text).strip()))
-    return re.sub(r"\s*[\r\n]\s*", "  \n", escaped)
+    return re.sub(r"\s*[\r\n]\s*", "  \n", _escaped(str(text).strip()))
 
 
 def paragraphs(text: str) -> str:
@@ -20,13 +24,34 @@ def paragraphs(text: str) -> str:
     return "\n\n".join(map(literal, re.split(r"\n\s*\n", text)))
 
 
+def formatted(text: str) -> str:
+    """A user's Markdown and formulas for ``st.markdown``, without HTML or images."""
+    return _rewritten(text, _escaped)
+
+
 def jupyter_literal(text: str) -> str:
-    """``paragraphs`` for Jupyter, which looks for formulas even after it has drawn the Markdown.
+    """``paragraphs`` for Jupyter."""
+    return _set_apart(paragraphs(text))
+
+
+def jupyter_formatted(text: str) -> str:
+    """``formatted`` for Jupyter."""
+    return _rewritten(text, lambda words: _set_apart(_escaped(words)))
+
+
+def _rewritten(text: str, escape: Callable[[str], str]) -> str:
+    from wavecore.export.formatting import MarkdownWriter, parse  # Few pages need the parser.
+
+    return MarkdownWriter(escape).blocks(parse(text))
+
+
+def _set_apart(escaped: str) -> str:
+    """Jupyter looks for formulas even after it has drawn the Markdown.
 
     It finds none whose dollar signs and backslashes stand in elements of their own.
     """
-    return re.sub(r"\\(.)", _set_apart, paragraphs(text))
 
+    def apart(escape: re.Match[str]) -> str:
+        return f"<span>&#{ord(escape[1])};</span>" if escape[1] in "$\\" else escape[0]
 
-def _set_apart(escape: re.Match[str]) -> str:
-    return f"<span>&#{ord(escape[1])};</span>" if escape[1] in "$\\" else escape[0]
+    return re.sub(r"\\(.)", apart, escaped)
