@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from wavecore import checks
+from wavecore.analyses.blocks import Note
 from wavecore.analyses.datasets import data_name
 from wavecore.analyses.registry import ANALYSES, settings_kinds
 from wavecore.analyses.workspace import Workspace
-from wavecore.export.document import Document, run_part
+from wavecore.export.document import Document, Part, run_part
+from wavecore.notebook.origin import Origin, origin_note
 from wavecore.progress import steps
 
 
@@ -23,7 +25,7 @@ class ReportSettings:
 
 def saved_kinds() -> dict[str, type]:
     """Each kind of settings in a saved file, under its key."""
-    return settings_kinds() | {"report": ReportSettings}
+    return settings_kinds() | {"report": ReportSettings, "origin": Origin}
 
 
 def sections(work: Workspace) -> list[str]:
@@ -35,4 +37,6 @@ def sections(work: Workspace) -> list[str]:
 
 def report(work: Workspace) -> Document:
     parts = [run_part(ANALYSES[key], work) for key in steps(sections(work))]
+    if note := origin_note(work):
+        parts.insert(0, Part("", [Note(note)]))
     return Document(data_name(work.data), parts)

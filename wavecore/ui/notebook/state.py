@@ -90,6 +90,11 @@ def edit(label: str, change: Callable[[Notebook], Notebook], **about: Any) -> bo
     return True
 
 
+def record(change: Callable[[Notebook], Notebook]) -> None:
+    """Store something that is not the user's edit, such as a cell's first answer."""
+    state.use_settings(change(notebook()))
+
+
 def edit_cell(cell_id: str, **fields: Any) -> None:
     """By its id, since one click can both end the typing in a cell and do something else."""
     if cell := notebook().find(cell_id):

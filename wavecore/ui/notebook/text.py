@@ -22,6 +22,16 @@ def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 
 
+def typed(cell_id: str, field: str) -> dict[str, Any]:
+    """``bound`` for one of a cell's texts. A fragment that uses it ends with ``end_typing``."""
+    store = partial(book.type_into, cell_id, field)
+    return bound(f"{field} {cell_id}", getattr(book.notebook().find(cell_id), field), store)
+
+
+def end_typing() -> None:
+    keep_changes()
+
+
 def watch_typing() -> None:
     script = f"<script>{asset_text('notebooks/typing.js')}</script>"
     st.container(key="typing").html(script, unsafe_allow_javascript=True)
@@ -35,16 +45,12 @@ def show_text(cell_id: str) -> None:
     """
     cell, is_open = book.notebook().find(cell_id), book.desk().writing == cell_id
 
-    def typed(field: str) -> dict[str, Any]:
-        store = partial(book.type_into, cell_id, field)
-        return bound(f"{field} {cell_id}", getattr(cell, field), store)
-
     def area(label: str, field: str) -> None:
-        st.text_area(label, max_chars=MAX_TEXT, height="content", **typed(field))
+        st.text_area(label, max_chars=MAX_TEXT, height="content", **typed(cell_id, field))
 
     match cell:
         case Writing() if is_open:
-            st.text_input("Heading", max_chars=MAX_TITLE, **typed("heading"))
+            st.text_input("Heading", max_chars=MAX_TITLE, **typed(cell_id, "heading"))
             area("Text", "text")
         case Writing():
             if cell.heading:
@@ -57,4 +63,4 @@ def show_text(cell_id: str) -> None:
             else:
                 st.markdown(paragraphs(cell.question))
             area("Your answer", "answer")
-    keep_changes()
+    end_typing()
