@@ -135,7 +135,7 @@ def test_stale_quotes_are_named_and_cut_unless_they_are_kept():
     quotes[100:160] = quotes[99]
     found = prepare(daily(a=quotes), Preparation())
     assert found.series.tolist() == quotes[160:].tolist() and "stale" in found.stretch_note
-    assert found.remedies[-1].changes == {"stale": "keep"}
+    assert found.remedies[-1].changes == {"exceptions": (("a", "stale", "keep"),)}
     kept = prepare(daily(a=quotes), Preparation(stale="keep"))
     assert len(kept.frame) == 400 and "look like stale quotes" in kept.notes[0]
 

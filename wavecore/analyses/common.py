@@ -92,7 +92,9 @@ def picture(work: Workspace, prepared: Prepared, marks: Sequence[Mark] = ()) -> 
 
 
 def stretch_notes(work: Workspace, prepared: Prepared) -> Blocks:
-    """Why fewer dates are used than the file has, with a button for each other choice."""
+    """What was set aside, left out or filled in, with a button for each other choice."""
+    if prepared.spike_note:
+        yield Note(prepared.spike_note, remedy_actions(prepared.spike_remedies))
     if prepared.stretch_note or prepared.remedies:
         yield Note(prepared.stretch_note, remedy_actions(prepared.remedies))
     if work.preparation.start or work.preparation.end:

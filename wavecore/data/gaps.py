@@ -2,15 +2,13 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from wavecore.checks import Floats
 from wavecore.data.wording import listed
 from wavecore.errors import InputError
 from wavecore.limits import MAX_OBSERVATIONS
+from wavecore.series.stale import Flags, runs
 from wavecore.timeline import date_label
-
-Flags = NDArray[np.bool_]
 
 GAPS = {
     "longest": "Use the longest usable stretch",
@@ -19,6 +17,7 @@ GAPS = {
     "refuse": "Stop and tell me",
 }
 STALE = {"gap": "Count stale quotes as gaps", "keep": "Keep repeated values"}
+SPIKES = {"auto": "Set them aside", "keep": "Keep them as typed"}
 MONTHS_IN = {"monthly": 1, "quarterly": 3, "semiannual": 6, "annual": 12}
 LONGEST_HOLIDAY = 5
 """Trading days in a row that a market may be shut; a longer silence is a gap."""
@@ -37,12 +36,6 @@ def span_label(index: pd.Index, frequency: str) -> str:
     """Write "1990Q1 to 2008Q4", or the one date of a span of one."""
     first, last = date_label(index[0], frequency), date_label(index[-1], frequency)
     return first if len(index) == 1 else f"{first} to {last}"
-
-
-def runs(flags: Flags) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Where each run of true values starts, and the position after its end."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return edges[::2], edges[1::2]
 
 
 def longest_run(flags: Flags) -> slice:

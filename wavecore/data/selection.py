@@ -8,6 +8,7 @@ import pandas as pd
 from wavecore.data.dataset import Dataset
 from wavecore.data.gaps import span_label
 from wavecore.data.remedies import PreparationError, Remedy
+from wavecore.data.settings import Preparation
 from wavecore.data.wording import listed, quoted
 from wavecore.errors import InputError
 from wavecore.timeline import date_label
@@ -41,7 +42,9 @@ def select(dataset: Dataset, names: list[str], start: str | None, end: str | Non
     return frame
 
 
-def check_cells(frame: pd.DataFrame, dataset: Dataset, gaps: str, notes: list[str]) -> None:
+def check_cells(
+    frame: pd.DataFrame, dataset: Dataset, preparation: Preparation, notes: list[str]
+) -> None:
     """Refuse infinite values. Text counts as missing, unless gaps are refused."""
     frequency = dataset.frequency
     for name in frame:
@@ -51,11 +54,12 @@ def check_cells(frame: pd.DataFrame, dataset: Dataset, gaps: str, notes: list[st
         cells = (f"{quoted(cell, 30)} at {date_label(at, frequency)}" for at, cell in text.items())
         where = listed(cells, len(text), 3)
         found = f"Column {quoted(name)} has text where a number should be: {where}."
-        if gaps == "refuse":
+        if preparation.rule("gaps", str(name)) == "refuse":
+            lenient = preparation.ruling("gaps", "longest", [str(name)])
             raise PreparationError(
                 f"{found} Correct the file, or choose a rule for gaps, which counts such cells as "
                 "missing.",
-                [Remedy("Count such cells as missing", {"gaps": "longest"})],
+                [Remedy("Count such cells as missing", lenient)],
             )
         notes.append(f"{found} Such cells count as missing.")
     for name in frame.columns[np.isinf(frame.to_numpy()).any(axis=0)]:

@@ -1,5 +1,7 @@
 """Logs, differences and growth rates."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -83,6 +85,22 @@ def transformed(
         )
     changes = frame.diff(lag).iloc[lag:]
     return 100 * changes if transform in _WITHOUT_LOGS else changes
+
+
+def touched(flags: np.ndarray, rows: int) -> np.ndarray:
+    """Which of the ``rows`` of a transformed table rest on a flagged value."""
+    return flags[len(flags) - rows :] | flags[:rows]
+
+
+def unit_after(transform: str, unit: str) -> str:
+    """The unit of a transformed series. A log has none."""
+    if transform in ("log_growth", "seasonal_log_growth"):
+        return "%"
+    if transform == "log":
+        return ""
+    if transform != "level" and re.match(r"%|per ?cent\b", unit):
+        return "percentage points"
+    return unit
 
 
 def _require_positive(

@@ -14,6 +14,7 @@ from wavecore.figures.theme import (
     DASHES,
     GREY,
     ORANGE,
+    RED,
     Trace,
     faded,
     label,
@@ -78,7 +79,7 @@ def mark_layers(marks: Sequence[Mark], series: pd.Series) -> tuple[list[Trace], 
             series.reindex(dates),
             name,
             mode="markers",
-            marker={"symbol": "circle-open", "size": 13, "color": colour, "line": {"width": 2.5}},
+            marker=_ring(colour),
             showlegend=True,
         )
         for (name, colour), dates in points.items()
@@ -103,6 +104,22 @@ def log_axis(values: pd.DataFrame) -> dict[str, Any]:
     return axis
 
 
+def spike_rings(prepared: Prepared, drawn: pd.DataFrame) -> list[Trace]:
+    """A ring at each spike, on ``drawn``, whose columns stand in the order of the prepared ones."""
+    rings: list[Trace] = []
+    for name, spikes in (("Spike set aside", prepared.spikes), ("Spike", prepared.kept_spikes)):
+        for count, (column, typed) in enumerate(spikes.items()):
+            values = drawn.iloc[:, list(prepared.labels).index(column)].reindex(typed.index)
+            texts = [plain(f"Typed as {prepared.labels[column].amount(x)}") for x in typed]
+            style = {"mode": "markers", "marker": _ring(RED), "hovertext": texts}
+            rings.append(line(values, name, **style, legendgroup=name, showlegend=count == 0))
+    return rings
+
+
+def _ring(colour: str) -> dict[str, Any]:
+    return {"symbol": "circle-open", "size": 13, "color": colour, "line": {"width": 2.5}}
+
+
 def data_figure(prepared: Prepared, marks: Sequence[Mark] = (), height: int = 270) -> go.Figure:
     """The data that a test sees, with the gaps shaded and the dates left out in grey.
 
@@ -125,4 +142,5 @@ def data_figure(prepared: Prepared, marks: Sequence[Mark] = (), height: int = 27
             traces.insert(0, line(values.where(outside), "Not used", GREY, **style))
     gaps = [Mark("Gap", first, last, colour=GREY) for first, last in prepared.gaps]
     rings, layers = mark_layers([*gaps[:_MOST_SHADED_GAPS], *marks], used.iloc[:, 0])
+    traces += spike_rings(prepared, used)
     return styled(traces + rings, time_title(used.index), title, height, yaxis=axis, **layers)
