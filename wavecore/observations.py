@@ -18,11 +18,15 @@ _SMALLEST, _LARGEST = 1e-140, 1e140
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """One checked series. Undated observations are numbered from 1."""
+    """One checked series. Undated observations are numbered from 1, as they were given.
+
+    ``notes`` say what was dropped. A public function passes them on in its result.
+    """
 
     values: Floats
     index: pd.Index
     name: str | None = None
+    notes: tuple[str, ...] = ()
 
     @cached_property
     def frequency(self) -> str:
@@ -31,7 +35,7 @@ class Observations:
     @property
     def subject(self) -> str:
         """The series as the subject of a sentence."""
-        return "The series" if self.name is None else f"Column “{self.name}”"
+        return _subject(self.name)
 
     def place(self, position: int) -> str:
         """The date, or else the number, of the observation at a zero-based position."""
@@ -56,23 +60,60 @@ class Observations:
 
 
 def as_observations(y: Any) -> Observations:
-    """Check an array, list or pandas object that holds one series, oldest value first."""
+    """Check an array, list or pandas object that holds one series, oldest value first.
+
+    Missing values at the ends, as ``diff()`` leaves, are dropped with a note.
+    """
     if isinstance(y, Observations):
         return y
     column = _one_column(y)
     dated = isinstance(column.index, pd.DatetimeIndex | pd.PeriodIndex)
     index = column.index if dated else pd.RangeIndex(1, len(column) + 1)
+    name = None if column.name is None else str(column.name)
+    if dated and not (index.is_monotonic_increasing and index.is_unique):
+        raise InputError(
+            f"{_subject(name)} has dates that are missing, repeated or not in time order. Sort "
+            "it oldest first, with one value for each date."
+        )
+    present = column.notna().to_numpy()
+    if not present.any():
+        raise InputError(f"{_subject(name)} has no values. Choose another column.")
+    kept, notes = _between_ends(present, "missing value")
+    if notes:
+        column, index = column.iloc[kept], index[kept]
     numeric = pd.api.types.is_numeric_dtype(column)
     numbers = column if numeric else pd.to_numeric(column.astype("string"), errors="coerce")
     values = numbers.to_numpy(dtype=float, na_value=np.nan, copy=True)
-    series = Observations(values, index, None if column.name is None else str(column.name))
-    if dated and not (index.is_monotonic_increasing and index.is_unique):
-        raise InputError(
-            f"{series.subject} has dates that are missing, repeated or not in time order. Sort "
-            "it oldest first, with one value for each date."
-        )
+    series = Observations(values, index, name, notes)
     _refuse_unusable(series, column)
     return series
+
+
+def trim_ends(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """A table from its first complete row to its last, and a note if that drops any.
+
+    Call it before checking the columns one by one, which could leave them out of line.
+    """
+    complete = frame.notna().to_numpy().all(axis=1)
+    if not complete.any():
+        raise InputError("The series have no dates in common. Choose series that overlap.")
+    kept, notes = _between_ends(complete, "incomplete row")
+    return frame.iloc[kept], notes
+
+
+def _between_ends(present: np.ndarray, noun: str) -> tuple[slice, tuple[str, ...]]:
+    counts = {"start": int(present.argmax()), "end": int(present[::-1].argmax())}
+    dropped = " and ".join(
+        f"{count:,} {noun if count == 1 else f'{noun}s'} at the {side}"
+        for side, count in counts.items()
+        if count
+    )
+    notes = (f"Dropped {dropped}.",) if dropped else ()
+    return slice(counts["start"], len(present) - counts["end"]), notes
+
+
+def _subject(name: str | None) -> str:
+    return "The series" if name is None else f"Column “{name}”"
 
 
 def _one_column(y: Any) -> pd.Series:
