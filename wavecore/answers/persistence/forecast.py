@@ -12,6 +12,7 @@ from wavecore.checks import Floats, Seed
 from wavecore.docstrings import shared_options
 from wavecore.observations import Observations
 from wavecore.series.seasonal_adjustment import SeasonOption
+from wavecore.series.stale import stale_changes
 from wavecore.timeline import FREQUENCIES
 
 LONGEST_HORIZON = 2000
@@ -19,8 +20,6 @@ _USUAL_LONGEST = 260
 _YEARS = (20, 10, 5, 2, 1)
 _MONTHS = {"monthly": 1, "quarterly": 3, "semiannual": 6, "annual": 12}
 _LONGEST_FITTED = 20_000
-_HISTORY = 4
-"""A result remembers this many horizons of the series, for its figure."""
 _CYCLES_AVERAGED = 3
 
 
@@ -29,6 +28,11 @@ def usual_horizon(series: Observations) -> int:
     most = min(max(len(series.values) // 5, 4), _USUAL_LONGEST)
     per_year = FREQUENCIES[series.frequency].per_year or np.inf
     return next((round(n * per_year) for n in _YEARS if n * per_year <= most), most)
+
+
+def recent_past(series: pd.Series, horizon: int) -> pd.Series:
+    """As much of a series as is drawn before its forecast."""
+    return series.iloc[-max(3 * horizon, 40) :]
 
 
 def later_index(series: Observations, count: int) -> pd.Index:
@@ -88,7 +92,7 @@ def forecast_of(verdict: Verdict, horizon: int | None = None, level: float = 0.9
     y = verdict.series.values[-_LONGEST_FITTED:]
     origin, unit = 0.0 if verdict.trend == "n" else y.mean(), np.ptp(y)
     season, stories = _season(verdict, horizon), []
-    quoted = np.ones(len(y), dtype=bool)
+    quoted = ~stale_changes(np.diff(y))
     for fades in (False, True):
         own = tell_story(
             (y - origin) / unit, verdict.trend, horizon, quoted, fades=fades, seed=verdict.seed
@@ -110,14 +114,14 @@ def forecast_of(verdict: Verdict, horizon: int | None = None, level: float = 0.9
     table = pd.DataFrame(columns, later_index(verdict.series, horizon))
     if verdict.logs:
         table = pd.DataFrame(np.exp(table.clip(-700, 700)))
-    shown = slice(-max(_HISTORY * horizon, 40), None)
+    past = recent_past(pd.Series(verdict.given.values, verdict.given.index), horizon)
     table.attrs = {
         "level": level,
         "fade_weight": weight,
         "logs": verdict.logs,
         "name": verdict.given.name,
-        "history": verdict.given.values[shown].tolist(),
-        "history_index": verdict.given.index[shown].astype(str).tolist(),
+        "past": past.tolist(),
+        "past_index": past.index.astype(str).tolist(),
     }
     return table
 
