@@ -9,9 +9,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS = {
     "y": """y : array_like or pandas.Series
-    One series without gaps, oldest value first. Dates in its index are used in the result.""",
+    One series with no gap inside, oldest value first. Missing values at the ends are dropped
+    with a note. Dates in its index are used in the result.""",
     "frame": """frame : pandas.DataFrame or array_like
-    Several series without gaps, one in each column, with time down the rows.""",
+    Several series with no gap inside, one in each column, with time down the rows. Rows with
+    missing values at the ends are dropped with a note.""",
     "trend": """trend : {"n", "c", "ct"}
     The terms to allow for: none, a constant, or a constant and a straight-line trend.""",
     "trend_or_auto": """trend : {"n", "c", "ct", "auto"}

@@ -5,11 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wavecore.analyses.blocks import Blocks, Figure, Methods, Text
-from wavecore.analyses.cache import cached
 from wavecore.amounts import amount
-from wavecore.answers.persistence.diagnosis import Diagnosis
-from wavecore.answers.persistence.forecast import forecast_of, recent_past
+from wavecore.analyses.blocks import Blocks, Figure, Methods, Text
+from wavecore.answers.persistence.forecast import recent_past
 from wavecore.data.preparation import Prepared
 from wavecore.figures.series import log_axis
 from wavecore.figures.theme import (
@@ -29,9 +27,8 @@ _STORIES = {"stay_": ("If shocks stay", ORANGE, "dash"), "fade_": ("If shocks fa
 _NEARLY_ALL = 0.95
 
 
-def outlook(prepared: Prepared, found: Diagnosis) -> Blocks:
-    """The chart and the sentence that reads it, in the units of the user's file."""
-    ahead = cached(forecast_of, found.judged)
+def outlook(prepared: Prepared, ahead: pd.DataFrame) -> Blocks:
+    """The forecast of the prepared series and its reading, in the units of the user's file."""
     in_logs, label = prepared.transform == "log", prepared.labels[prepared.frame.columns[0]]
     past, unit, title = prepared.series, prepared.unit, prepared.label
     if prepared.transform in ("level", "log"):

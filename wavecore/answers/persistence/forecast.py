@@ -119,6 +119,7 @@ def forecast_of(verdict: Verdict, horizon: int | None = None, level: float = 0.9
         "level": level,
         "fade_weight": weight,
         "logs": verdict.logs,
+        "notes": list(verdict.given.notes),
         "name": verdict.given.name,
         "past": past.tolist(),
         "past_index": past.index.astype(str).tolist(),

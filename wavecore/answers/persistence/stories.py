@@ -147,7 +147,7 @@ def tell_story(
     """Continue ``y`` as a walk or, if it ``fades``, as a series that returns to its terms.
 
     A walk drifts if ``trend`` is "ct". A series that fades does so at least as fast as the slowest
-    stationary model behind the odds. Only the ``quoted`` changes count toward the size of the shocks.
+    stationary model behind the odds. Only the ``quoted`` changes set the size of the shocks.
     """
     terms = len(trend.strip("n"))
     fit = _fit(y, terms if fades else max(terms - 1, 0), fades)
