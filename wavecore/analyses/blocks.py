@@ -60,11 +60,17 @@ class Subject(Block):
 
 @dataclass(frozen=True)
 class Answer(Block):
-    """A headline, at most two short sentences, and a row of ``numbers``, each under its name."""
+    """A headline, at most two short sentences, and a row of ``numbers``, each under its name.
+
+    ``verdict`` is the finding in a word or two, one of ``verdicts``. No page draws it: a notebook
+    stores it, and checks a student's choice against it.
+    """
 
     headline: str
     detail: str = ""
     numbers: Mapping[str, str] = field(default_factory=dict)
+    verdict: str = ""
+    verdicts: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
