@@ -32,3 +32,14 @@ if (!window.wavecoreCamera) {
     window.wavecoreSaveFigure(plot, plot.layout.meta.format || "png");
   }, true);
 }
+
+// A finger on a chart scrolls the page. Plotly would take the swipe to select or zoom, so it never
+// hears of it. A tap still reaches it, as the mouse events that the browser then sends.
+if (!window.wavecoreTouch) {
+  window.wavecoreTouch = true;
+  for (const type of ["touchstart", "touchmove", "touchend"]) {
+    document.addEventListener(type, (event) => {
+      if (event.target.closest?.(".js-plotly-plot .draglayer")) event.stopPropagation();
+    }, { capture: true, passive: true });
+  }
+}

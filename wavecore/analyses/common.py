@@ -13,13 +13,14 @@ from wavecore.analyses.blocks import (
     change,
 )
 from wavecore.analyses.cache import cached
-from wavecore.analyses.controls import Choice, Control, Number, Row
+from wavecore.analyses.controls import Choice, Control, Line, Number, Row
 from wavecore.analyses.datasets import data_name, data_source
 from wavecore.analyses.running import remedy_actions
 from wavecore.analyses.workspace import Workspace
 from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.data.preparation import TRANSFORMS, Preparation, Prepared, prepare
 from wavecore.figures.series import Mark, data_figure
+from wavecore.timeline import date_label
 from wavecore.wavelets.filters import WAVELETS
 
 TRENDS = {"c": "A constant", "ct": "A constant and a trend", "n": "Nothing"}
@@ -60,9 +61,28 @@ def wavelet_choice(kind: type) -> Choice:
     return Choice(kind, "wavelet", "Wavelet filter", WAVELETS, term="Wavelet filter")
 
 
+def date_boxes(work: Workspace) -> list[Control]:
+    """From and To, for a ``Row``. While empty, they show the first and last dates of the table."""
+    index, frequency = work.data.frame.index, work.data.frequency
+
+    def written(when: object) -> str:
+        if frequency in ("annual", "quarterly"):
+            return date_label(when, frequency)
+        return str(when)[: 7 if frequency in ("monthly", "semiannual") else 10]
+
+    hint = "Such as 2008, 2008Q3, 2008-09 or 2008-09-15."
+    if frequency == "undated":
+        hint = "A row number."
+    return [
+        Line(Preparation, "start", "From", written(index[0]), help=hint, width=0.66),
+        Line(Preparation, "end", "To", written(index[-1]), width=0.66),
+    ]
+
+
 def series_row(work: Workspace, *others: Control) -> Row:
-    """The choice of the series and its transformation, beside any of the analysis' own."""
-    return Row([column_choice(work), transform_choice(), *others, Link("data", "Other data")])
+    """The choice of the series, its transformation and its dates, beside the analysis' own."""
+    shared = [column_choice(work), transform_choice(), *date_boxes(work)]
+    return Row([*shared, *others, Link("data", "Other data")])
 
 
 def choose_series(work: Workspace, *others: Control) -> Generator[Block, None, Prepared]:
@@ -75,6 +95,9 @@ def choose_series(work: Workspace, *others: Control) -> Generator[Block, None, P
 
 def subject(work: Workspace, prepared: Prepared) -> Subject:
     detail = f"{prepared.extent}, from {data_name(work.data)}"
+    units = {"" if label.names_unit else label.unit for label in prepared.labels.values()}
+    if len(units) == 1 and (unit := units.pop()):
+        detail = f"{unit} · {detail}"
     return Subject(prepared.title, detail, data_source(work.data), prepared.notes)
 
 

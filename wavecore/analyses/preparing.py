@@ -1,20 +1,24 @@
 """The Data page's blocks: how to prepare a series, with its picture."""
 
+import re
+from collections.abc import Mapping
+
 from wavecore.analyses import common
 from wavecore.analyses.blocks import Blocks, Fold, Note, Section, change
 from wavecore.analyses.cache import cached
 from wavecore.analyses.controls import Choice, Control, Line, Row
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.conversion import AGGREGATES, WEEKDAYS, coarser_frequencies
-from wavecore.data.gaps import GAPS, STALE
+from wavecore.data.gaps import GAPS, SPIKES, STALE
+from wavecore.data.labels import described, label_of
 from wavecore.data.preparation import Preparation, prepare
-from wavecore.timeline import date_label
+from wavecore.data.settings import RULES
 
 
 def cells(work: Workspace) -> Blocks:
-    yield Row([common.column_choice(work), common.transform_choice(), *_date_range(work)])
+    yield Row([common.column_choice(work), common.transform_choice(), *common.date_boxes(work)])
     yield Section("", _picture(work))
-    yield Fold("Frequency, gaps and spreads", _more_choices(work))
+    yield Fold("Name, frequency, gaps and spreads", _more_choices(work))
 
 
 def _picture(work: Workspace) -> Blocks:
@@ -24,25 +28,14 @@ def _picture(work: Workspace) -> Blocks:
     if work.preparation.transform == "auto" and prepared.transform == "log":
         undo = change("Undo logs", Preparation, transform="level")
         yield Note("Logs were taken, since this series moves by percentages.", [undo])
-    if description := work.data.descriptions.get(str(prepared.series.name)):
-        yield Note(description)
+    shown = str(label_of(work.data, column := str(prepared.series.name))).lower()
+    words = [x for x in described(work.data, column) if not set(_words(x)) <= set(_words(shown))]
+    if words:
+        yield Note(f"The file says of it: {' · '.join(words)}")
 
 
-def _date_range(work: Workspace) -> list[Control]:
-    index, frequency = work.data.frame.index, work.data.frequency
-    hint = "Such as 2008, 2008Q3, 2008-09 or 2008-09-15."
-    if frequency == "undated":
-        hint = "A row number."
-
-    def example(when: object) -> str:
-        if frequency in ("annual", "quarterly"):
-            return date_label(when, frequency)
-        return str(when)[: 7 if frequency in ("monthly", "semiannual") else 10]
-
-    return [
-        Line(Preparation, "start", "From", placeholder=example(index[0]), help=hint, width=0.6),
-        Line(Preparation, "end", "To", placeholder=example(index[-1]), help=hint, width=0.6),
-    ]
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+", text.lower())
 
 
 def _more_choices(work: Workspace) -> Blocks:
@@ -59,10 +52,62 @@ def _more_choices(work: Workspace) -> Blocks:
     column = chosen.column or data.frame.columns[0]
     others = {None: "Nothing"} | {name: name for name in data.frame.columns if name != column}
     spread = Choice(Preparation, "minus", "Subtract, for a spread", others, term="Spread")
+    yield Row(_label_boxes(work, column))
     yield Row([*conversion, spread])
     yield Row(
         [
-            Choice(Preparation, "gaps", "Gaps", GAPS, term="Gaps"),
-            Choice(Preparation, "stale", "Long runs of one repeated quote", STALE),
+            _rule_choice(chosen, column, "gaps", "Gaps", GAPS, "Gaps"),
+            _rule_choice(chosen, column, "stale", "Long runs of one repeated quote", STALE, None),
+            _rule_choice(chosen, column, "spikes", "Lone spikes", SPIKES, "Spike"),
         ]
     )
+    rules = {name: chosen.rule(name, column) for name in RULES}
+    follow = any(row[0] != column for row in chosen.exceptions)
+    if data.frame.shape[1] > 1 and (follow or any(getattr(chosen, x) != rules[x] for x in rules)):
+        everywhere = change("Use them for every series", Preparation, exceptions=(), **rules)
+        yield Note("These three rules are this series' own.", [everywhere])
+
+
+def _rule_choice(
+    chosen: Preparation,
+    column: str,
+    name: str,
+    label: str,
+    options: Mapping[str, str],
+    term: str | None,
+) -> Choice:
+    """A rule for the series under study, and for any that is subtracted from it."""
+    columns = [column, *filter(None, [chosen.minus])]
+    return Choice(
+        Preparation,
+        name,
+        label,
+        options,
+        term=term,
+        value=chosen.rule(name, column),
+        store=lambda rule: chosen.ruling(name, rule, columns),
+    )
+
+
+def _label_boxes(work: Workspace, column: str) -> list[Control]:
+    """The series' name and unit. Emptying the name brings back the file's own."""
+    chosen = work.preparation
+    label = label_of(work.data, column, chosen.labels)
+    return [
+        Line(
+            Preparation,
+            "labels",
+            "Name on charts",
+            value=label.name,
+            store=lambda name: chosen.naming(column, name or "", label.unit),
+            width=2,
+        ),
+        Line(
+            Preparation,
+            "labels",
+            "Unit",
+            "Such as bp, % or billions of euros",
+            value=label.unit,
+            store=lambda unit: chosen.naming(column, label.name, unit or ""),
+        ),
+    ]

@@ -36,7 +36,12 @@ class Label:
     unit: str = ""
 
     def __str__(self) -> str:
-        return f"{self.name}, {self.unit}" if self.unit else self.name
+        return self.name if self.names_unit else f"{self.name}, {self.unit}"
+
+    @property
+    def names_unit(self) -> bool:
+        """Whether the name leaves nothing to say about the unit."""
+        return self.unit.lower() in self.name.lower()
 
     def amount(self, value: float, *, signed: bool = False) -> str:
         """A value of this series with its unit, such as "250 bp"."""
@@ -57,9 +62,12 @@ def label_of(data: Dataset, column: str, corrections: Iterable[tuple[str, str, s
     titles = [_split(part) for part in parts if part not in units]
     title = titles[0] if titles else Label("")
     unit = heading.unit or title.unit or (units[0].strip("()") if units else "")
-    name = heading.name
-    if title.name and _is_code(name) and not re.fullmatch(r"[A-Z]{2,4}", name):
-        name = _shortened(title.name)
+    name, others = heading.name, (x for x in data.frame.columns if x != column)
+    if heading.unit and any(x.startswith(name) and _split(x).name == name for x in others):
+        name = column  # Only the unit tells them apart.
+    elif title.name and _is_code(name) and not re.fullmatch(r"[A-Z]{2,4}", name):
+        shared = any(title.name in data.descriptions.get(x, "") for x in others)
+        name = f"{name}, {_shortened(title.name)}" if shared else _shortened(title.name)
     elif title.unit and not heading.unit and name.lower() not in title.name.lower():
         # In a table of countries, the heading says where and the title says what.
         abbreviates = name == "".join(word[0] for word in title.name.split())

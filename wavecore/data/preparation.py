@@ -84,8 +84,8 @@ class Prepared:
 
     @property
     def nobs(self) -> int:
-        """The number of rows in which no value was filled in."""
-        return int((~self.filled.to_numpy().any(axis=1)).sum())
+        """The number of rows in which no value is invented."""
+        return int((~self.invented.to_numpy().any(axis=1)).sum())
 
     @property
     def extent(self) -> str:

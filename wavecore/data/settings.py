@@ -83,10 +83,6 @@ class Preparation:
             rows += [(column, name, rule) for column in chosen]
         return {"exceptions": tuple(sorted(rows))}
 
-    def ruling_all(self, name: str, rule: str) -> dict[str, Any]:
-        """The change of fields that gives this rule to every series."""
-        return {name: rule, "exceptions": tuple(row for row in self.exceptions if row[1] != name)}
-
     def naming(self, column: str, name: str, unit: str) -> dict[str, Any]:
         """The change of fields that gives a series this name and unit."""
         others = [row for row in self.labels if row[0] != column]

@@ -42,8 +42,12 @@ def rates_figure(
     alpha: float | None,
     marks: Mapping[str, float] | None = None,
     axis: Mapping[str, Any] | None = None,
+    on_axis: Mapping[str, float] | None = None,
 ) -> go.Figure:
-    """Rejection rates. Simulated curves have markers, and a band of two standard errors."""
+    """Rejection rates. Simulated curves have markers, and a band of two standard errors.
+
+    ``marks`` are upright lines labelled at the top, and ``on_axis`` ones labelled at the foot.
+    """
     traces = []
     for k, (name, curve) in enumerate(curves.items()):
         colour = COLOURS[k % 8]
@@ -69,6 +73,9 @@ def rates_figure(
         )
     axis = axis or {}
     shapes, labels = _uprights(marks or {}, axis.get("type") == "log")
+    for shape, text in zip(*_uprights(on_axis or {}, axis.get("type") == "log"), strict=True):
+        shapes.append(shape | {"line": {"color": GREY, "width": 2}})
+        labels.append(text | {"y": 0.1, "yanchor": "bottom", "font": {"size": 14, "weight": 700}})
     if alpha is not None:
         shapes.append(_GUIDE | {"x0": 0, "x1": 1, "xref": "paper", "y0": alpha, "y1": alpha})
     return styled(

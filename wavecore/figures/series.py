@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from wavecore.data.preparation import Prepared
+from wavecore.data.transformation import unit_after
 from wavecore.figures.theme import (
     COLOURS,
     DASHES,
     GREY,
     ORANGE,
+    PURPLE,
     RED,
     Trace,
     faded,
@@ -24,8 +27,11 @@ from wavecore.figures.theme import (
     styled,
     time_title,
 )
+from wavecore.series.stale import runs
 
 _MOST_SHADED_GAPS = 40
+_TITLE_WIDTH = 32
+"""Letters that fit beside the vertical axis."""
 
 
 @dataclass(frozen=True)
@@ -98,10 +104,35 @@ def series_figure(
 def log_axis(values: pd.DataFrame) -> dict[str, Any]:
     """A log scale whose ticks are round numbers in the data's own units."""
     decades = np.log10(np.nanmax(values) / np.nanmin(values))
-    axis: dict[str, Any] = {"type": "log", "tickformat": ",~r", "minorloglabels": "complete"}
+    axis: dict[str, Any] = {"type": "log", "minorloglabels": "complete"}
     if decades > 0.7:
         axis["dtick"] = "D2" if decades < 2.5 else 1
     return axis
+
+
+def axis_title(prepared: Prepared) -> str | None:
+    """The name and unit of what ``data_figure`` draws. A panel has only any unit that it shares."""
+    labels, logged = list(prepared.labels.values()), prepared.transform == "log"
+    units = {label.unit for label in labels}
+    unit = units.pop() if len(units) == 1 else ""
+    if not logged:
+        unit = unit_after(prepared.transform, unit)
+    lines = []
+    if len(labels) == 1:
+        name = labels[0].name if logged else prepared.label
+        lines = wrap(name, _TITLE_WIDTH, max_lines=2, placeholder="…")
+        if unit.lower() in " ".join(lines).lower():
+            unit = ""
+    if logged:
+        unit = f"{unit} (log scale)".strip()
+    return "\n".join([*lines, *wrap(unit, _TITLE_WIDTH, max_lines=2)]) or None
+
+
+def stale_marks(prepared: Prepared) -> list[Mark]:
+    """The stretches in which some series barely moves."""
+    index, (starts, stops) = prepared.stale.index, runs(prepared.stale.to_numpy().any(axis=1))
+    spans = zip(index[starts], index[stops - 1], strict=True)
+    return [Mark("Stale", first, last, colour=PURPLE) for first, last in spans]
 
 
 def spike_rings(prepared: Prepared, drawn: pd.DataFrame) -> list[Trace]:
@@ -128,10 +159,8 @@ def data_figure(prepared: Prepared, marks: Sequence[Mark] = (), height: int = 27
     in_own_units = prepared.transform in ("level", "log")
     used = prepared.levels if in_own_units else prepared.frame
     alone, traces, axis = used.shape[1] == 1, column_lines(used), {}
-    title = prepared.label if alone else None
     if prepared.transform == "log":
         axis = log_axis(used)
-        title = f"{prepared.label.removeprefix('log of ')}\n(log scale)" if alone else "Log scale"
     if alone:
         traces[0]["showlegend"] = False
     whole = prepared.whole
@@ -141,6 +170,9 @@ def data_figure(prepared: Prepared, marks: Sequence[Mark] = (), height: int = 27
             style = {"line": {"width": 1.2}, "showlegend": k == 0, "legendgroup": "unused"}
             traces.insert(0, line(values.where(outside), "Not used", GREY, **style))
     gaps = [Mark("Gap", first, last, colour=GREY) for first, last in prepared.gaps]
-    rings, layers = mark_layers([*gaps[:_MOST_SHADED_GAPS], *marks], used.iloc[:, 0])
+    shaded = [*gaps[:_MOST_SHADED_GAPS], *stale_marks(prepared)[:_MOST_SHADED_GAPS]]
+    rings, layers = mark_layers([*shaded, *marks], used.iloc[:, 0])
     traces += spike_rings(prepared, used)
-    return styled(traces + rings, time_title(used.index), title, height, yaxis=axis, **layers)
+    return styled(
+        traces + rings, time_title(used.index), axis_title(prepared), height, yaxis=axis, **layers
+    )

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wavecore.figures.ticks import readable
+
 # Okabe and Ito's colour-blind-safe palette, with a blue light enough for a dark page.
 BLUE, ORANGE, GREEN, RED = "#1C84C6", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, YELLOW, GREY = "#CC79A7", "#56B4E9", "#B8A800", "#8A8F98"
@@ -82,6 +84,9 @@ def styled(
         if title:
             theme[axis] = _merged(_AXIS, {"title": {"text": plain(title)}})
     layout = _merged(theme, layout) | {"template": {"layout": {"colorway": COLOURS}}}
+    for axis in (name for name in axes if name.startswith("yaxis")):
+        own = (x for x in traces if x.get("yaxis", "y") == axis.replace("axis", "") and "y" in x)
+        layout[axis] = layout[axis] | readable(layout[axis], (trace["y"] for trace in own))
     return go.Figure({"data": list(traces), "layout": layout}, _validate=False)
 
 

@@ -27,6 +27,8 @@ SLIP_SIZE, SLIP_STANDS_OUT = 4.0, 2.0
 REAL_DIP, REAL_STEPS = 1 / 3, 30.0
 """A departure within this share of the level, and this many usual steps, is taken to be real.
 Output in the second quarter of 2020 is the best-known case."""
+ORDINARY_IN_LOGS = 3.0
+"""So is one within that many usual steps, if in logs it is within this many."""
 LARGEST_LOG = 40.0
 """Values below this may be logs, in which a slipped decimal point is a step of 2.3."""
 MOST_SPIKES, MOST_SHARE = 4, 0.01
@@ -103,69 +105,86 @@ class _Steps:
     def departures(self, width: int) -> Floats:
         """For each run of ``width`` values, the smaller of its steps out and back, if it returns.
 
-        A run at either end has only one step.
+        A value at either end has only one step. Two at an end may be a jump that lasts.
         """
-        out = np.concatenate([[-self.values[width - 1]], self.values])[
-            : len(self.values) + 2 - width
-        ]
-        back = np.concatenate([self.values[width - 1 :], [-out[-1]]])
+        out, back = self.values[:-width], self.values[width:]
         size = np.minimum(np.abs(out), np.abs(back))
-        return np.where(np.abs(out + back) < MOST_LEFT * size + self.usual, size, 0) * (
-            out * back < 0
-        )
-
-    def nearby(self, starts: np.ndarray, width: int) -> tuple[Floats, Floats]:
-        """The largest and the third largest of the steps around each run."""
-        offsets = np.r_[-NEARBY - 1 : -1, width : width + NEARBY]
-        padding = np.zeros(NEARBY + 1)
-        sizes = np.concatenate([padding, np.abs(self.values), padding])
-        around = np.sort(sizes[starts[:, None] + offsets + NEARBY + 1], axis=1)
-        return around[:, -1], around[:, -3]
+        returns = (out * back < 0) & (np.abs(out + back) < MOST_LEFT * size + self.usual)
+        first, last = np.abs(self.values[[0, -1]]) if width == 1 else (0.0, 0.0)
+        return np.concatenate([[first], np.where(returns, size, 0), [last]])
 
     def standing_out(self, width: int, size: float, factor: float) -> tuple[np.ndarray, Floats]:
         """Where runs depart by ``size`` usual steps and ``factor`` nearby ones, and by how much."""
         departures = self.departures(width)
         starts = np.flatnonzero(departures > size * self.usual)
         if starts.size:
-            largest, third = self.nearby(starts, width)
+            largest, third = _nearby(self.values, starts, width)
             starts = starts[
                 departures[starts] > np.minimum(factor * largest, BESIDE_ANOTHER * third)
             ]
         return starts, departures[starts]
 
 
+def _nearby(steps: Floats, starts: np.ndarray, width: int) -> tuple[Floats, Floats]:
+    """The largest and the third largest of the steps around each run."""
+    offsets = np.r_[-NEARBY - 1 : -1, width : width + NEARBY]
+    padding = np.zeros(NEARBY + 1)
+    sizes = np.concatenate([padding, np.abs(steps), padding])
+    around = np.sort(sizes[starts[:, None] + offsets + NEARBY + 1], axis=1)
+    return around[:, -1], around[:, -3]
+
+
 def _one_pass(y: Floats) -> np.ndarray:
-    levels = _Steps.of(y)
-    found = [_far_values(y, levels)]
-    if (logs := _logs(y)) is not None:
-        found.append(_slips(_Steps.of(logs), levels))
+    levels, logs = _Steps.of(y), _steps_in_logs(y)
+    found = [_far_values(y, levels, logs)]
+    if logs is not None:
+        found.append(_slips(y, logs))
     if np.abs(y).max() <= LARGEST_LOG:
         found.append(_slips_in_logs(levels))
-    return np.concatenate(found)
+    return _off_centre(y, np.concatenate(found))
 
 
-def _far_values(y: Floats, levels: _Steps) -> np.ndarray:
+def _off_centre(y: Floats, suspects: np.ndarray) -> np.ndarray:
+    """The suspects far from the median of seven. A good value between two spikes is not."""
+    if not suspects.size:
+        return suspects
+    around = np.clip(suspects, 3, len(y) - 4)[:, None] + np.arange(-3, 4)
+    away = np.abs(y[suspects] - np.median(y[around], axis=1))
+    return suspects[away > _larger_step(y, suspects, 1) / 3]
+
+
+def _larger_step(y: Floats, starts: np.ndarray, width: int) -> Floats:
+    """The larger of the steps into and out of each run."""
+    steps = np.abs(np.diff(y, prepend=y[0], append=y[-1]))
+    return np.maximum(steps[starts], steps[starts + width])
+
+
+def _far_values(y: Floats, levels: _Steps, logs: _Steps | None) -> np.ndarray:
     """Spikes of any cause, judged on the values themselves."""
     at, size = levels.standing_out(1, SPIKE_SIZE, STANDS_OUT)
     neighbour = np.abs(y[np.where(at == 0, 1, at - 1)])
-    real = (size < REAL_DIP * neighbour) & (size < REAL_STEPS * levels.usual)
+    real = size < REAL_DIP * neighbour
+    if logs is not None and at.size:  # The peaks of a skewed series are ordinary in logs.
+        real |= logs.departures(1)[at] < ORDINARY_IN_LOGS * logs.usual
+    real &= size < REAL_STEPS * levels.usual
     # At an end no step back can show, and the last value may be the start of a crisis.
     at_end = (at == 0) | (at == len(y) - 1)
     surely_wrong = (np.abs(y[at]) > SLIP * neighbour) & (size > 2 * SPIKE_SIZE * levels.usual)
     return at[np.where(at_end, surely_wrong, ~real)]
 
 
-def _slips(logs: _Steps, levels: _Steps) -> np.ndarray:
+def _slips(y: Floats, logs: _Steps) -> np.ndarray:
     """One value, or two in a row, that are several times too large or too small."""
     found = []
     for width in (1, 2):
         at, size = logs.standing_out(width, SLIP_SIZE * width, SLIP_STANDS_OUT * width)
-        at = at[size > np.log(SLIP)]
         if at.size:
-            # Close to zero, an ordinary step is a large factor.
-            padded = np.abs(np.concatenate([[0], levels.values, [0]]))
-            step = np.maximum(padded[at], padded[at + width])
-            at = at[step > SLIP_STANDS_OUT * levels.nearby(at, width)[1]]
+            # Close to zero an ordinary step is a large factor, so it must be large as it is too.
+            needed = np.where(size > 2 * np.log(SLIP), SLIP_STANDS_OUT, STANDS_OUT)
+            if y.min() <= 0:
+                needed = np.full(len(at), BESIDE_ANOTHER)
+            large = _larger_step(y, at, width) > needed * _nearby(np.diff(y), at, width)[1]
+            at = at[large & (size > np.log(SLIP))]
         found += [at + offset for offset in range(width)]
     return np.concatenate(found)
 
@@ -187,12 +206,12 @@ def _slipped(typed: Floats, likely: Floats) -> np.ndarray:
     return (typed > SLIP * likely) | (likely > SLIP * typed)
 
 
-def _logs(y: Floats) -> Floats | None:
-    """The logs, if all but a stray value or two are positive. Those count as very small."""
+def _steps_in_logs(y: Floats) -> _Steps | None:
+    """None unless all but a stray value or two are positive. Those count as very small."""
     positive = y > 0
     if (~positive).sum() > 2:
         return None
-    return np.log(np.where(positive, y, y[positive].min() / 100))
+    return _Steps.of(np.log(np.where(positive, y, y[positive].min() / 100)))
 
 
 def _quantile(x: Floats, share: float) -> float:

@@ -106,8 +106,11 @@ def _power(work: Workspace) -> Blocks:
     yield Answer(*wording.read_power(found, chosen))
     marks, own = _own_series(work, chosen)
     shown = {name: curves.redrawn(curve, chosen.axis, chosen.n) for name, curve in found.items()}
+    at, root = wording.headline_point(found, chosen.n)
+    spoken_of = {f"Root {root:.3f}": curves.on_axis(chosen.c[at], chosen.axis, chosen.n)}
     style = _AXIS_STYLES.get(chosen.axis)
-    yield Figure("Local power", rates_figure(shown, AXES[chosen.axis], chosen.alpha, marks, style))
+    figure = rates_figure(shown, AXES[chosen.axis], chosen.alpha, marks, style, spoken_of)
+    yield Figure("Local power", figure)
     left_out = [SIMULATED[key] for key in chosen.simulated if SIMULATED[key] not in others]
     yield notes(
         [

@@ -19,14 +19,20 @@ FORMATS: Formats = {
 }
 
 
+def headline_point(found: Mapping[str, Curve], nobs: int) -> tuple[int, float]:
+    """The position on the curves, and the root, at which the envelope is about four in five."""
+    at = int(np.argmin(np.abs(found[ENVELOPE].rates - 0.8)))
+    return at, float(1 - found[ENVELOPE].x[at] / nobs)
+
+
 def read_power(found: Mapping[str, Curve], chosen: PowerSettings) -> tuple[str, str]:
-    """The most and the least powerful test, where the envelope is about four in five."""
+    """The most and the least powerful test, at the ``headline_point``."""
     best_possible = found[ENVELOPE]
-    at = int(np.argmin(np.abs(best_possible.rates - 0.8)))
+    at, root = headline_point(found, chosen.n)
     rates = {name: curve.rates[at] for name, curve in found.items() if name != ENVELOPE}
     if not rates:
         return "Only the envelope is drawn.", "Choose an order d, or another test."
-    root, best = 1 - best_possible.x[at] / chosen.n, max(rates, key=rates.__getitem__)
+    best = max(rates, key=rates.__getitem__)
     worst = min(rates, key=rates.__getitem__)
     detail = f"That is a half-life of {half_life(root):.0f} periods, in {chosen.n:,} observations."
     if worst != best:
