@@ -56,7 +56,8 @@ def test_version_1_opens_whole_and_gives_its_numbers():
         assert json.loads(json.dumps(opened)).items() >= fields.items()
     assert json.loads(save(work))["datasets"][0].items() >= stored["data"].items()
     assert notebook.is_empty
-    parts = report(work).parts
+    notice, *parts = report(work).parts
+    assert "Wavecore 1.0.0 saved this" in notice.blocks[0].text
     assert len(parts) == 4 and not any(part.problems for part in parts)
     table = next(x for x in parts[0].every(Table) if x.name == "Unit-root tests")
     assert as_text(table.frame, table.formats)[2][:2] == ["Variance ratio", "1.563"]

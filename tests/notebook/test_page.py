@@ -13,10 +13,11 @@ from wavecore.export import saved
 from wavecore.notebook import model
 from wavecore.notebook.keeping import keep
 from wavecore.notebook.model import Notebook, Question, Writing
+from wavecore.notebook.results import with_result
 from wavecore.ui.notebook import cells as notebook_cells
 
 ROOT = Path(__file__).resolve().parents[2]
-NILE = keep("energy", Workspace(load_example("nile")))
+NILE = with_result(keep("energy", Workspace(load_example("nile"))))
 VERSION_1 = (ROOT / "tests" / "export" / "analysis_version_1.json").read_bytes()
 
 
@@ -107,7 +108,7 @@ def test_a_refused_file_changes_nothing(monkeypatch):
     monkeypatch.setattr(saved, "MAX_BYTES", len(whole))
     refusals = {
         "damaged": whole[:-50],
-        "newer Wavecore": whole.replace(b'"version":2', b'"version":3'),
+        "newer Wavecore": whole.replace(b'"version":3', b'"version":4'),
         "larger than": whole + b" ",
     }
     for reason, content in refusals.items():

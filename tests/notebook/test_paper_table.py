@@ -102,7 +102,7 @@ def test_what_cannot_be_computed_is_explained_and_stops_nothing_else():
     )
     found = part(negative, no_terms, GDP, table=table)
     assert "Logs need positive values" in found.problems[0]
-    assert [entry == "n/a" for entry in found.every(Table)[0].frame.iloc[:, -1]] == [True, False]
+    assert [entry == "n/a" for entry in found.every(Table)[0].frame.iloc[:, -2]] == [True, False]
     assert "n/a: " in found.every(Note)[0].text
     assert "Keep a result on the Unit root page" in part().problems[0]
 
@@ -134,4 +134,4 @@ def test_each_format_holds_the_entries_and_the_note():
     latex = FORMATS[".tex"].write(document(GDP)).decode()
     assert r"\caption{Table \& co}" in latex and r"1\%, 5\% and 10\%" in latex
     assert r"\multicolumn{2}{l}{Levels} & \multicolumn{2}{l}{First differences}" in latex
-    assert r"$-$5.56$^{***}$ (3)" in latex
+    assert r"$-$6.97$^{***}$ (1)" in latex

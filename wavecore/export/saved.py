@@ -179,7 +179,7 @@ def _from_version_1(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_version_2(stored: dict[str, Any]) -> dict[str, Any]:
-    """Format 2 held no ids and no answers, and its tables chose their lags by the modified AIC.
+    """Format 2 held no ids and no answers, and its tables had neither of today's options.
 
     Its text is literal, which is also what a cell of format 3 is unless it says otherwise.
     """
@@ -189,7 +189,7 @@ def _from_version_2(stored: dict[str, Any]) -> dict[str, Any]:
         if isinstance(cell, dict):
             cell["id"] = f"cell{number}"
             if cell.get("kind") == "table":
-                cell["lags"] = "maic"
+                cell |= {"lags": "maic", "logs_alike": False}
     return stored
 
 

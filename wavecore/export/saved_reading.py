@@ -189,7 +189,9 @@ def _notebook(stored: Any, tables: Tables, writer: str) -> Notebook:
     notebook = left.most_of(_cover, stored, ())
     cells: dict[str, Cell] = {}
     for content in contents:
-        fields = content if isinstance(content, dict) else {"kind": None, "content": content}
+        fields: dict[str, Any] = (
+            content if isinstance(content, dict) else {"kind": None, "content": content}
+        )
         if not is_id(fields.get("id")) or fields["id"] in cells:
             fields["id"] = new_id()
         cells[fields["id"]] = _cell(fields, tables, writer)

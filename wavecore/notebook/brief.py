@@ -5,6 +5,7 @@ from itertools import chain
 
 from wavecore.analyses.blocks import (
     Answer,
+    Beside,
     Block,
     Blocks,
     Caution,
@@ -28,7 +29,7 @@ from wavecore.data.wording import counted
 
 def _unsectioned(blocks: Iterable[Block]) -> Blocks:
     for block in guarded(blocks):
-        if type(block) is Section:
+        if type(block) is Section or isinstance(block, Beside):
             yield from _unsectioned(block.blocks)
         elif not isinstance(block, PageOnly):
             yield block
@@ -39,7 +40,7 @@ def illustrated(blocks: Iterable[Block]) -> Blocks:
     answered = has_figure = False
     for block in guarded(blocks):
         answered |= isinstance(block, Answer)
-        has_figure |= isinstance(block, Figure)
+        has_figure |= isinstance(block, Figure | Beside)
         if isinstance(block, Fold) and answered and not has_figure:
             has_figure = True
             yield from guarded(block.blocks)

@@ -11,6 +11,7 @@ from wavecore.analyses.workspace import Workspace
 from wavecore.data.dataset import Dataset
 from wavecore.data.preparation import Preparation
 from wavecore.notebook.model import NO_DATA, Kept, Notebook, kinds_read_by
+from wavecore.notebook.results import with_result
 
 WHOLE_TABLE_VALUES = 100_000
 """A cell holds the whole of a table up to this size, about 2 MB when saved, so that it can be
@@ -35,6 +36,22 @@ def keep(analysis: str, work: Workspace) -> Kept:
         if names := [name for name in frame if name in named]:
             own = replace(own, data=cached(_only, own.data, names))
     return Kept(analysis, own)
+
+
+def kept_in(notebook: Notebook, analysis: str, work: Workspace) -> Kept:
+    """``keep``, with the answer stored. A cell on a student's own data stays the student's own."""
+    cell = with_result(keep(analysis, work))
+    for other in notebook.cells:
+        if isinstance(other, Kept) and other.own and _holds(other.work.data, cell.work.data):
+            return replace(cell, own=other.own)
+    return cell
+
+
+def changed_to(cell: Kept, work: Workspace) -> Kept:
+    """The cell with the data and the settings of ``work``, and their answer."""
+    new = keep(cell.analysis, work).work
+    own = cell.own if _holds(cell.work.data, new.data) else None
+    return with_result(replace(cell, work=new, own=own))
 
 
 def _texts(value: object) -> Iterator[str]:
@@ -97,7 +114,7 @@ def reopened(cell: Kept, work: Workspace) -> Workspace:
 def other_columns(cell: Kept, in_use: Dataset) -> list[str]:
     """The columns for which a cell can be repeated."""
     reads, chosen = ANALYSES[cell.analysis].reads, cell.work.preparation
-    if reads not in ("series", "panel"):
+    if cell.own or reads not in ("series", "panel"):
         return []
     names = list(fullest_data(cell, in_use).frame.columns)
     if reads == "panel":

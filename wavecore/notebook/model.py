@@ -66,6 +66,8 @@ class Result:
     headline: str = ""
     detail: str = ""
     numbers: tuple[tuple[str, str], ...] = ()
+    verdict: str = ""
+    verdicts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -136,22 +138,29 @@ class Question(_Cell):
         _check_length("The list of choices", "".join(self.choices), MAX_TEXT)
         _check_length("The right answer", self.key, MAX_TEXT)
         checks.choice("A question's form", self.form, FORMS)
-        checks.whole("The number of choices", len(self.choices), 0, MAX_CHOICES)
+        checks.whole("The number of choices", len(self.options), 0, MAX_CHOICES)
         checks.number("The tolerance", self.tolerance, 0, 1e300)
         checks.number("A question's points", self.points, 0, MAX_POINTS)
+
+    @property
+    def options(self) -> list[str]:
+        """The ``choices``, which are lines as typed, without blanks and repeats."""
+        return list(dict.fromkeys(filter(None, map(str.strip, self.choices))))
 
 
 @dataclass(frozen=True)
 class PaperTable(_Cell):
     """The kept unit-root cells as one table, with a column for each of ``tests``.
 
-    ``lags`` is a rule or a number, for the tests that regress on lagged changes.
+    ``lags`` is a rule or a number, for the tests that regress on lagged changes. With
+    ``logs_alike``, a series whose logs were left to the data is logged if another row is.
     """
 
     title: str = "Unit-root tests"
     tests: tuple[str, ...] = ("adf", "variance_ratio", "kpss")
     differences: bool = True
     lags: str | int = "bic"
+    logs_alike: bool = True
     result: Result | None = None
 
     def __post_init__(self) -> None:

@@ -11,6 +11,7 @@ _OTHER_PAGES = {
     "Learn": {
         "lessons": ("Lessons", "school"),
         "game": ("Game", "casino"),
+        "marks": ("Marks", "grading"),
         "glossary": ("Glossary", "menu_book"),
     },
 }

@@ -7,43 +7,39 @@ from typing import Any
 
 import streamlit as st
 
-from wavecore.analyses.blocks import Code
 from wavecore.analyses.registry import ANALYSES
-from wavecore.analyses.running import guarded
-from wavecore.export.notebook import table_document
-from wavecore.notebook.brief import in_brief
+from wavecore.export.markdown import paragraphs
+from wavecore.notebook.assignment import hidden_blocks, is_hidden
 from wavecore.notebook.keeping import other_columns, repeated
-from wavecore.notebook.model import MAX_TITLE, Cell, Kept, PaperTable, Question, Writing
-from wavecore.notebook.paper_table import OFFERED, paper_table
+from wavecore.notebook.model import Cell, Kept, PaperTable, Question, Unreadable, Writing
 from wavecore.progress import steps
-from wavecore.ui import state
+from wavecore.ui import state, text
 from wavecore.ui.blocks import Canvas
 from wavecore.ui.menu import script
+from wavecore.ui.notebook import handout
 from wavecore.ui.notebook import state as book
-from wavecore.ui.notebook.files import Download, file_name, show_downloads, show_notice, written
+from wavecore.ui.notebook.files import show_notice
 from wavecore.ui.notebook.keep import scroll_to
+from wavecore.ui.notebook.questions import show_question
+from wavecore.ui.notebook.results import show_kept, show_table
 from wavecore.ui.notebook.state import Desk
-from wavecore.ui.notebook.text import bound, show_text
-from wavecore.unitroot.registry import TESTS
+from wavecore.ui.notebook.writing import show_writing
 
 PAGE_SECONDS = 10.0
 """After this much computing the remaining cells wait for a button. Each cell's own heavy work
 does so anyway, but a file could hold two hundred cells that are each just too light to wait."""
 NEW_CELLS: dict[str, Callable[[], Cell]] = {
-    "Add text": Writing,
-    "Add a question": Question,
+    "Add text": partial(Writing, markdown=True),
+    "Add a question": partial(Question, markdown=True),
     "Add a unit-root table": PaperTable,
 }
-_MOVE = "Move to…"
-_TABLE_FILES = {".docx": "Word", ".tex": "LaTeX", ".xlsx": "Excel"}
+_UP, _DOWN, _MOVE = "Move up", "Move down", "Move to…"
 
 
-def _field(cell: Cell, name: str) -> dict[str, Any]:
-    def store(value: Any) -> None:
-        book.edit_cell(cell.id, **{name: tuple(value) if isinstance(value, list) else value})
-
-    value = getattr(cell, name)
-    return bound(f"{name} {cell.id}", list(value) if isinstance(value, tuple) else value, store)
+def _addable() -> list[str]:
+    """A student sets no questions."""
+    is_student = book.notebook().is_handout
+    return [label for label in NEW_CELLS if not (is_student and label == "Add a question")]
 
 
 def add_new(label: str, after: Cell | None = None) -> None:
@@ -52,7 +48,19 @@ def add_new(label: str, after: Cell | None = None) -> None:
         state.update(Desk, writing=cell.id)
 
 
+def show_adding() -> None:
+    """The foot of the notebook."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for label in _addable():
+            st.button(label, icon=":material/add:", on_click=add_new, args=(label,))
+        handout.show_menu()
+    if book.notebook().is_handout:
+        handout.show_hand_in()
+
+
 def show_cells() -> None:
+    if book.notebook().is_handout:
+        handout.show_name()
     cells = book.notebook().cells
     unlimited = st.session_state.get("compute the rest", False)
     deadline = time.thread_time() + PAGE_SECONDS
@@ -63,7 +71,8 @@ def show_cells() -> None:
             st.button(label, key="compute the rest", type="primary", icon=":material/play_arrow:")
             return
         with st.container(key=f"cell {cell.id}"):
-            _tools(cell, place, len(cells))
+            if not (cell.locked and isinstance(cell, Writing)):
+                _tools(cell, place, len(cells))
             _body(cell)
             if st.session_state.get("return to") == cell.id:
                 scroll_to(f"cell-{st.session_state.pop('return to')}")
@@ -73,47 +82,62 @@ def show_cells() -> None:
 def _kind(cell: Cell) -> str:
     match cell:
         case Kept():
-            return ANALYSES[cell.analysis].label
+            label = ANALYSES[cell.analysis].label
+            if cell.own:
+                label += ", on your own data" if cell.locked else ", on each student's own data"
+            return label
         case Question():
             return f"Question {book.notebook().question_number(cell)}"
+        case Unreadable():
+            return "Unreadable"
     return "Text" if isinstance(cell, Writing) else "Table"
 
 
-def _tools(cell: Cell, place: int, count: int) -> None:
-    def tool(label: str, icon: str, **options: Any) -> bool:
-        key = f"{label} {cell.id}"
-        return st.button(label, key=key, icon=f":material/{icon}:", type="tertiary", **options)
+def _tool(cell: Cell, label: str, icon: str, **options: Any) -> bool:
+    key = f"{label} {cell.id}"
+    return st.button(label, key=key, icon=f":material/{icon}:", type="tertiary", **options)
 
+
+def _tools(cell: Cell, place: int, count: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key=f"tools {cell.id}"):
-        st.markdown(f"**{place + 1} · {_kind(cell)}**", width="stretch")
-        if isinstance(cell, Kept):
-            if tool("Change", "tune", help="Open it on its page, with its own data and settings."):
-                book.start_changing(cell)
-                st.session_state["return to"] = cell.id
-                st.switch_page(script(cell.analysis))
-            can_repeat = bool(other_columns(cell, state.dataset()))
-            if can_repeat and tool("Repeat", "content_copy", help="Run it for other series."):
-                _ask_columns(cell)
-        elif not isinstance(cell, PaperTable):
+        number = "" if cell.locked else f"{place + 1} · "
+        st.markdown(f"**{number}{_kind(cell)}**", width="stretch")
+        if isinstance(cell, Kept) and not (cell.locked and is_hidden(book.notebook(), cell)):
+            _result_tools(cell)
+        if cell.locked:
+            return
+        if cell.own if isinstance(cell, Kept) else not isinstance(cell, Unreadable):
             is_open = book.desk().writing == cell.id
             toggle = partial(state.update, Desk, writing="" if is_open else cell.id)
-            tool(*(("Done", "check") if is_open else ("Edit", "edit")), on_click=toggle)
-        up, down = partial(book.move, cell.id, place - 1), partial(book.move, cell.id, place + 1)
-        tool("Up", "arrow_upward", on_click=up, disabled=place == 0)
-        tool("Down", "arrow_downward", on_click=down, disabled=place == count - 1)
-        tool("Delete", "delete", on_click=partial(book.delete, cell.id))
+            _tool(cell, *(("Done", "check") if is_open else ("Edit", "edit")), on_click=toggle)
+        _tool(cell, "Delete", "delete", on_click=partial(book.delete, cell.id))
+        moves = {_UP: place > 0, _DOWN: place < count - 1, _MOVE: count > 2}
         more = st.menu_button(
             "More",
-            [*NEW_CELLS, _MOVE],
+            [*(move for move, is_possible in moves.items() if is_possible), *_addable()],
             key=f"more {cell.id}",
             type="tertiary",
             format_func=lambda label: f"{label} below" if label in NEW_CELLS else label,
         )
     if more == _MOVE:
         _ask_place(cell, count)
+    elif more in (_UP, _DOWN):
+        book.move(cell.id, place - 1 if more == _UP else place + 1)
+        st.rerun()
     elif more:
         add_new(more, after=cell)
         st.rerun()
+
+
+def _result_tools(cell: Kept) -> None:
+    label = "Explore" if cell.locked else "Change"
+    if _tool(cell, label, "tune", help="Open it on its page, with its own data and settings."):
+        book.start_changing(cell)
+        st.session_state["return to"] = cell.id
+        st.switch_page(script(cell.analysis))
+    can_repeat = bool(other_columns(cell, state.dataset()))
+    if can_repeat and _tool(cell, "Repeat", "content_copy", help="Run it for other series."):
+        _ask_columns(cell)
 
 
 @st.dialog("Repeat for other series", width="medium")
@@ -139,37 +163,39 @@ def _ask_place(cell: Cell, count: int) -> None:
 
 
 def _body(cell: Cell) -> None:
+    notebook = book.notebook()
+    if not isinstance(cell, Kept) and is_hidden(notebook, cell):
+        Canvas(f"{cell.id} ", live=False).draw(hidden_blocks(notebook, cell))
+        if cell.locked:
+            return
     match cell:
         case Kept():
-            blocks = ANALYSES[cell.analysis].cells(cell.work)
-            brief = in_brief(blocks, picture=not book.desk().answers_only)
-            Canvas(f"{cell.id} ", live=False).draw(brief)
-        case Writing() | Question():
-            show_text(cell.id)
+            show_kept(cell)
+        case Writing():
+            show_writing(cell.id)
+        case Question():
+            show_question(cell)
         case PaperTable():
-            _table(cell)
+            show_table(cell)
+        case Unreadable():
+            _unreadable(cell)
 
 
-def _table(table: PaperTable) -> None:
-    title, tests, differences = st.columns([1, 2, 0.8], vertical_alignment="bottom")
-    title.text_input("Caption", max_chars=MAX_TITLE, **_field(table, "title"))
-    offered = list(dict.fromkeys([*OFFERED, *table.tests]))
-    tests.multiselect(
-        "Tests", offered, format_func=lambda key: TESTS[key].label, **_field(table, "tests")
+def _unreadable(cell: Unreadable) -> None:
+    text.caution(
+        f"{cell.reason} It stays in the file as it came; a newer Wavecore may read it.",
+        "This cell cannot be read",
     )
-    differences.checkbox("Differences too", **_field(table, "differences"))
-    blocks = guarded(paper_table(book.notebook(), table))
-    shown = (block for block in blocks if not isinstance(block, Code))
-    Canvas(f"{table.id} ", live=False).draw(shown)
-    _table_downloads(table)
+    if cell.words:
+        st.markdown(paragraphs(cell.words))
+    if cell.rescued:
+        st.button(
+            "Use the rest of it",
+            key=f"rescue {cell.id}",
+            help="What cannot be read takes its default.",
+            on_click=partial(_repair, cell.rescued),
+        )
 
 
-@st.fragment
-def _table_downloads(table: PaperTable) -> None:
-    downloads = []
-    for ending, label in _TABLE_FILES.items():
-        # A workbook has room for a second sheet, with the p-values and all the digits.
-        document = partial(table_document, book.notebook(), table, details=ending == ".xlsx")
-        name = file_name(table.title, "table") + ending
-        downloads.append(Download(f"Table for {label}", name, partial(written, ending, document)))
-    show_downloads(table.id, downloads)
+def _repair(rescued: Cell) -> None:
+    book.edit("the repair", lambda notebook: notebook.updated(rescued))

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from wavecore.locations import asset_text
-from wavecore.notebook.keeping import keep, twin
+from wavecore.notebook.keeping import keep, kept_in, twin
 from wavecore.ui import state
 from wavecore.ui.menu import script
 from wavecore.ui.notebook import state as book
@@ -28,12 +28,15 @@ def keep_place(analysis: str) -> Any:
     cell = book.changing()
     if cell and cell.analysis == analysis:
         with st.container(horizontal=True, vertical_alignment="center", key="changing"):
-            st.markdown(f"You are changing cell {book.number(cell)} of your notebook.")
+            if cell.locked:
+                st.markdown("Try what you like here: the assignment's cell stays as it is.")
+            else:
+                st.markdown(f"You are changing cell {book.number(cell)} of your notebook.")
             st.space("stretch")
-            if st.button("Update the cell", type="primary"):
+            if not cell.locked and st.button("Update the cell", type="primary"):
                 book.update_changed()
                 st.switch_page(script("notebook"))
-            if st.button("Cancel"):
+            if st.button("Back to the assignment" if cell.locked else "Cancel"):
                 book.stop_changing()
                 st.switch_page(script("notebook"))
             scroll_to("changing")
@@ -57,6 +60,6 @@ def show_keep(place: Any, analysis: str, *, has_result: bool) -> None:
 
 
 def _keep(analysis: str) -> None:
-    cell = keep(analysis, state.workspace())
+    cell = kept_in(book.notebook(), analysis, state.workspace())
     if not twin(book.notebook(), cell) and book.add(cell):
         st.toast(f"Kept as cell {book.number(cell)} of My notebook.", icon=":material/check:")
