@@ -17,10 +17,14 @@ from scipy.signal import lfilter
 
 import wavecore
 from benchmarks.measure import Figure, seconds
+from tests.messy import quotes
 from wavecore.answers.persistence.verdict import judge
+from wavecore.answers.variability.doubts import Quotes
+from wavecore.answers.variability.periods import find_path
 from wavecore.checks import Floats
 from wavecore.data.examples import load_example
 from wavecore.data.preparation import Preparation, prepare
+from wavecore.observations import as_observations
 from wavecore.series.spikes import find_spikes
 from wavecore.series.stale import find_stale
 from wavecore.timeline import infer_frequency
@@ -159,6 +163,23 @@ def simulated_rows(count: int = 500, nobs: int = 250) -> Iterator[str]:
         yield f"| {name} | {spiked:.1%} | {stale:.1%} |"
 
 
+def stale_rows(count: int = 200, nobs: int = 900) -> Iterator[str]:
+    """Dealers' quotes with 40 stale days: what is found, and how much is then called turbulent."""
+    yield "| Quotes | Stale days found | Live days called stale | Called turbulent |"
+    yield "| --- | ---: | ---: | ---: |"
+    stale = slice(100, 140)
+    for name, crisis in (("No crisis", None), ("A crisis on 10% of the days", slice(500, 590))):
+        shares = []
+        for seed in range(count):
+            found = Quotes.of(as_observations(np.diff(np.log(quotes(nobs, seed, stale, crisis)))))
+            truth = np.zeros(nobs, dtype=bool)
+            truth[stale] = True
+            turbulent = sum(x.stop - x.start for x in find_path(found.live.values).turbulent)
+            flags = found.stale[truth[1:]].mean(), found.stale[~truth[1:]].mean()
+            shares.append([*flags, turbulent / nobs])
+        yield f"| {name} | {' | '.join(f'{x:.1%}' for x in np.mean(shares, axis=0))} |"
+
+
 def usable(series: Iterator[pd.Series]) -> list[pd.Series]:
     """Each series' latest values, without those that are missing."""
     present = (y.dropna().astype(float).iloc[-MOST:] for y in series)
@@ -173,5 +194,9 @@ def run() -> list[Figure]:
 
 if __name__ == "__main__":
     real = usable(series_in(sys.argv[1:]) if sys.argv[1:] else shipped_series())
-    for table in (alarms(real), typo_rows(real), *([] if sys.argv[1:] else [simulated_rows()])):
+    for table in (
+        alarms(real),
+        typo_rows(real),
+        *([] if sys.argv[1:] else [simulated_rows(), stale_rows()]),
+    ):
         print(*table, "", sep="\n", flush=True)

@@ -16,7 +16,7 @@ from statsmodels.tsa.arima.model import ARIMA
 import wavecore
 from benchmarks.measure import Figure, fresh_process, seconds
 from tests.stationarity.plain import level_smooth
-from wavecore.answers.variability.cautions import find_cautions, find_wandering
+from wavecore.answers.variability.doubts import find_wandering, heavy_share
 from wavecore.answers.variability.periods import find_path
 from wavecore.checks import Floats
 from wavecore.observations import as_observations
@@ -136,7 +136,7 @@ def description_rows(nobs: int = 200, count: int = 200) -> Iterator[str]:
             steps = 0 if path.steady_ratio else len(path.periods)
             shapes = [steps == 1, steps == 2, steps == 0, steps > 2]
             wanders = find_wandering(as_observations(y)) is not None
-            outcomes.append([*shapes, "Heavy tails" in find_cautions(found), wanders])
+            outcomes.append([*shapes, bool(heavy_share(found)), wanders])
         yield _row([name], outcomes)
 
 

@@ -42,13 +42,14 @@ def test_plotly_accepts_each_figure_and_matplotlib_redraws_it(key):
 def test_a_logged_series_keeps_its_units_and_shows_its_gap_and_what_was_left_out():
     data, name = load_example("cds"), "Country I 5Y (simulated)"
     prepared = prepare(data, Preparation(name, transform="log"))
-    spike = prepared.series.idxmax()
-    figure = data_figure(prepared, [Mark("Outlier", spike, point=True)])
-    unused, used, ring = figure.data
-    assert figure.layout.yaxis.type == "log" and max(used.y) == data.frame[name][spike]
+    peak = prepared.series.idxmax()
+    figure = data_figure(prepared, [Mark("Outlier", peak, point=True)])
+    unused, used, spike, ring = figure.data
+    assert figure.layout.yaxis.type == "log" and max(used.y) == data.frame[name][peak]
+    assert (spike.name, list(spike.x)) == ("Spike set aside", ["2010-11-15"])
     assert (unused.name, unused.line.color) == ("Not used", GREY)
     assert [shape.name for shape in figure.layout.shapes] == ["Gap"]
-    assert list(ring.y) == [data.frame[name][spike]]
+    assert list(ring.y) == [data.frame[name][peak]]
 
 
 def test_an_exported_figure_is_named_after_its_subject_and_keeps_names_as_text():

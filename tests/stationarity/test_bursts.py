@@ -90,7 +90,7 @@ def test_three_bursts_are_dated_and_not_read_as_a_steady_rise():
     edges = [(period.start, period.stop) for period in path.turbulent]
     np.testing.assert_allclose(edges, [(300, 360), (560, 620), (820, 900)], atol=10)
     sentence = wording.read_path(path, as_observations(y))
-    assert sentence.startswith("The series was turbulent from 2007") and sentence.count("from") == 3
+    assert sentence.startswith("It was turbulent from 2007") and sentence.count("from") == 3
     (panel,) = run_bootstrap(y, [{1: 1}], max_order=0, draws=99).panels
     assert "were largest around" in wording.read_panel(panel, "business-daily", 0.05)
 
@@ -105,7 +105,7 @@ def test_a_gradual_fall_and_a_step_get_different_sentences():
 
 
 def test_steady_noise_is_seldom_given_periods():
-    dated = [bool(find_path(y).turbulent) for y in arma(100, 150, 0.5)]
+    dated = [bool(find_path(y).changes) for y in arma(100, 150, 0.5)]
     assert np.mean(dated) <= 0.05
 
 
@@ -115,3 +115,20 @@ def test_periods_do_not_depend_on_the_units():
         [period.stop for period in find_path(k * y + 7 * k).periods] for k in (1e-100, 1, 1e100)
     ]
     assert edges[0] == edges[1] == edges[2]
+
+
+def test_a_short_lull_is_very_calm_and_does_not_make_the_rest_turbulent():
+    y = arma(1, 900, 0)[0] * np.repeat([1, 0.1, 1], [200, 60, 640])
+    path = find_path(y)
+    assert [period.state for period in path.periods] == ["calm", "very calm", "calm"]
+    assert wording.read_path(path, as_observations(y)).startswith("It was very calm from")
+
+
+def test_stale_changes_are_left_out_of_the_public_test_with_a_note():
+    y = arma(1, 300, 0)[0]
+    y[100:160] = 0
+    result = wavecore.second_order_stationarity_test(y, max_order=0, draws=99)
+    periods = result.details["periods"]
+    assert periods["state"].tolist() == ["calm", "stale", "calm"]
+    assert periods.iloc[1][["first", "last"]].tolist() == [101, 160]
+    assert result.nobs == 240 and "stale, not calm" in result.notes[0]

@@ -7,7 +7,7 @@ import wavecore
 from tests.montecarlo import arma, margin
 from tests.stationarity import plain
 from wavecore import second_order_stationarity_test as second_order
-from wavecore.answers.variability.cautions import find_cautions
+from wavecore.answers.variability.doubts import heavy_share, season_of
 from wavecore.stationarity import arma as fitting
 from wavecore.stationarity.bootstrap import every_panel, run_bootstrap
 from wavecore.stationarity.smoother import Smoother
@@ -112,7 +112,9 @@ def test_the_likelihood_and_the_draws_match_statsmodels_autocovariances(ar, ma):
 def test_cautions_speak_only_when_called_for():
     def cautions(values):
         y = pd.Series(values, pd.date_range("1950", periods=len(values), freq="QS"))
-        return list(find_cautions(every_panel(y, "haar", 1, span=3, max_order=0, draws=99)))
+        found = every_panel(y, "haar", 1, span=3, max_order=0, draws=99)
+        doubts = {"Seasonality": season_of(found.series), "Heavy tails": heavy_share(found)}
+        return [name for name, doubt in doubts.items() if doubt]
 
     noise = arma(30, 240, 0)
     assert sum(bool(cautions(y * np.geomspace(3, 1, 240))) for y in noise) <= 2

@@ -179,14 +179,22 @@ def _slips(y: Floats, logs: _Steps) -> np.ndarray:
     for width in (1, 2):
         at, size = logs.standing_out(width, SLIP_SIZE * width, SLIP_STANDS_OUT * width)
         if at.size:
-            # Close to zero an ordinary step is a large factor, so it must be large as it is too.
-            needed = np.where(size > 2 * np.log(SLIP), SLIP_STANDS_OUT, STANDS_OUT)
-            if y.min() <= 0:
-                needed = np.full(len(at), BESIDE_ANOTHER)
-            large = _larger_step(y, at, width) > needed * _nearby(np.diff(y), at, width)[1]
-            at = at[large & (size > np.log(SLIP))]
+            at = at[(size > np.log(SLIP)) & ~_merely_near_zero(y, logs, at, size, width)]
         found += [at + offset for offset in range(width)]
     return np.concatenate(found)
+
+
+def _merely_near_zero(
+    y: Floats, logs: _Steps, starts: np.ndarray, size: Floats, width: int
+) -> np.ndarray:
+    """Close to zero an ordinary step is a large factor. A slip is a large step as it is, too."""
+    step, nearby = _larger_step(y, starts, width), _nearby(np.diff(y), starts, width)[1]
+    if y.min() <= 0:
+        return step < BESIDE_ANOTHER * nearby
+    # With fast growth or strong seasons every step is large, yet in logs they are regular.
+    regular = size > BESIDE_ANOTHER * _nearby(logs.values, starts, width)[0]
+    needed = np.where(size > 2 * np.log(SLIP), SLIP_STANDS_OUT, STANDS_OUT)
+    return ~regular & (step < needed * nearby)
 
 
 def _slips_in_logs(steps: _Steps) -> np.ndarray:

@@ -48,13 +48,15 @@ def stale_changes(changes: Floats) -> Flags:
         return stale
     usual = np.median(moves)
     sizes = np.minimum(np.abs(changes), turns)
+    repeats, lively = sizes < REPEAT * usual, sizes > TINY * usual
     for start, stop in zip(*runs(sizes < SMALL * usual, SHORTEST), strict=True):
-        repeats = start + np.flatnonzero(sizes[start:stop] < REPEAT * usual)
-        if len(repeats) >= REPEATED_SHARE * SHORTEST:
-            own = slice(repeats[0], repeats[-1] + 1)
-            length = own.stop - own.start
-            if len(repeats) >= REPEATED_SHARE * length and sizes[own].mean() < TINY * usual:
-                stale[own] = length >= SHORTEST
+        # Small steps of the live series may adjoin it, so take the part richest in repeats.
+        totals = np.append(0, np.cumsum(repeats[start:stop].astype(int) - lively[start:stop]))
+        last = int(np.argmax(totals - np.minimum.accumulate(totals)))
+        first = last - int(np.argmin(totals[last::-1]))
+        own = slice(start + first, start + last)
+        if last - first >= SHORTEST and repeats[own].mean() >= REPEATED_SHARE:
+            stale[own] = sizes[own].mean() < TINY * usual
     return stale
 
 

@@ -14,7 +14,7 @@ from wavecore.inference.distributions import SampledNull
 from wavecore.inference.result import TestResult
 from wavecore.inference.sampling import batch_sizes
 from wavecore.lazy import cached_property
-from wavecore.observations import Observations
+from wavecore.observations import Observations, as_observations
 from wavecore.series.validation import standardise
 from wavecore.stationarity import garch
 from wavecore.stationarity.arma import Arma, choose_arma
@@ -156,15 +156,19 @@ def _fit(series: Observations, null: str, max_order: int | None) -> Arma | Garch
     return garch.fit_garch(_standard(series)[0], max_order)
 
 
-def every_level(y: pd.Series, wavelet: str, levels: int | None, **options: Any) -> Bootstrap:
+def _levels(y: Any, wavelet: str, levels: int | None) -> range:
+    return range(1, (levels or default_levels(len(as_observations(y).values), wavelet)) + 1)
+
+
+def every_level(y: Any, wavelet: str, levels: int | None, **options: Any) -> Bootstrap:
     """Each level by itself, which is all that the overall p-value needs."""
-    each = range(1, (levels or default_levels(len(y), wavelet)) + 1)
+    each = _levels(y, wavelet, levels)
     return run_bootstrap(y, [{level: 1.0} for level in each], wavelet, **options)
 
 
-def every_panel(y: pd.Series, wavelet: str, levels: int | None, **options: Any) -> Bootstrap:
+def every_panel(y: Any, wavelet: str, levels: int | None, **options: Any) -> Bootstrap:
     """Every level and every contrast of two, from one run."""
-    each = range(1, (levels or default_levels(len(y), wavelet)) + 1)
+    each = _levels(y, wavelet, levels)
     panels = [{level: 1.0} for level in each]
     panels += [{fast: -1.0, slow: 1.0} for fast, slow in combinations(each, 2)]
     return run_bootstrap(y, panels, wavelet, **options)

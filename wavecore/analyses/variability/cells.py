@@ -8,6 +8,7 @@ from wavecore.analyses.blocks import (
     Answer,
     Blocks,
     Caution,
+    Checks,
     Figure,
     Fold,
     Methods,
@@ -18,19 +19,20 @@ from wavecore.analyses.blocks import (
 )
 from wavecore.analyses.cache import cached, call_key, is_cached
 from wavecore.analyses.controls import Choice, Row, Toggle
-from wavecore.analyses.running import HEAVY_SECONDS, heavy
+from wavecore.analyses.running import HEAVY_SECONDS, heavy, remedy_actions
 from wavecore.analyses.variability import figures, folds, wording
 from wavecore.analyses.variability.settings import STEPS, VariabilitySettings
 from wavecore.analyses.variability.tested import LEVELS, Tested, series_to_test
 from wavecore.analyses.workspace import Workspace
 from wavecore.answers.variability import wording as readings
-from wavecore.answers.variability.cautions import find_cautions
+from wavecore.answers.variability.answer import GRADES, Variability
+from wavecore.answers.variability.doubts import Quotes
+from wavecore.answers.variability.evidence import Evidence, weigh
 from wavecore.answers.variability.periods import find_path
 from wavecore.data.conversion import coarser_frequencies
 from wavecore.data.preparation import Prepared
 from wavecore.data.wording import counted
 from wavecore.stationarity import garch
-from wavecore.stationarity.bootstrap import every_level, every_panel
 from wavecore.stationarity.requirements import (
     MAX_LEVEL,
     MAX_OBSERVATIONS,
@@ -47,47 +49,57 @@ def cells(work: Workspace) -> Blocks:
     yield common.series_row(work, _step_choice(work, chosen))
     step = None if chosen.as_it_is else chosen.step
     tested = cached(series_to_test, work.data, work.preparation, step, chosen.frequency)
-    prepared, y = tested.prepared, tested.prepared.series
+    prepared, y = tested.prepared, tested.series
     yield from common.describe(work, prepared)
+    quotes = Quotes.of_column(y)
     try:
-        levels = chosen.levels or default_levels(len(y), chosen.wavelet)
-        series = checked(y, chosen.wavelet, range(1, levels + 1))
+        levels = chosen.levels or default_levels(len(quotes.live.values), chosen.wavelet)
+        checked(quotes.live, chosen.wavelet, range(1, levels + 1))
     except TooStill as error:
         yield Problem(str(error), _coarser(prepared))
         return
-    path = cached(find_path, series.values)
-
-    picture = Figure("The series", figures.periods_figure(prepared, path), selects_dates=True)
+    path = cached(find_path, quotes.live.values)
+    periods = path.to_frame(y.index, quotes.stale)
+    picture = Figure("The series", figures.periods_figure(prepared, periods), selects_dates=True)
 
     # The periods cost nothing, so they are shown while a long test waits for its button.
-    seconds = 2 * folds.run_seconds(len(y), chosen.draws)
-    waits = seconds > HEAVY_SECONDS and not is_cached(call_key(every_panel, y, **chosen.options))
+    arguments = y, tested.as_typed, chosen.alpha
+    seconds = (3 if prepared.spikes else 2) * folds.run_seconds(len(y), chosen.draws)
+    waits = seconds > HEAVY_SECONDS and not is_cached(call_key(weigh, *arguments, **chosen.options))
     if waits:
-        yield Text(readings.read_path(path, series))
-        yield Note(wording.WAITING, _coarser(prepared, " for a quicker test"))
+        yield Text(readings.read_path(path, quotes.live))
         yield picture
-    found = yield from heavy("Run the tests", seconds, every_panel, y, **chosen.options)
-    bursts, long_enough = None, len(y) >= garch.MIN_OBSERVATIONS
-    if long_enough and found.overall.rejects(chosen.alpha):
-        bursts = cached(every_level, y, null="garch", **chosen.options)
-    yield Answer(*readings.read_answer(found, bursts, path, chosen.alpha))
+        yield from _steps_taken(work, tested, quotes)
+        yield Note(wording.WAITING, _coarser(prepared, " for a quicker test"))
+    evidence = yield from heavy("Run the tests", seconds, weigh, *arguments, **chosen.options)
+    answer, found = Variability(evidence), evidence.found
+    yield Answer(answer.headline, answer.detail, answer.numbers, answer.grade, GRADES)
     if not waits:
         yield picture
-    yield from _steps_taken(work, tested)
+    keep = dict(zip(["spikes"], remedy_actions(prepared.spike_remedies), strict=False))
+    yield Checks(answer.checks, keep)
+    if not waits:
+        yield from _steps_taken(work, tested, quotes)
+    yield from _cautions(evidence)
 
-    for title, sentence in find_cautions(found).items():
-        yield Caution(sentence, title)
-    yield Note(readings.NOT_A_UNIT_ROOT_TEST)
-    yield Methods(wording.methods(found, chosen))
-    if path.turbulent:
-        yield Fold("When was it calm, and when turbulent?", folds.periods(path, series))
-    yield Fold("Which swings have changed?", folds.levels(found, prepared, chosen))
-    if long_enough:
-        yield Fold("Is it more than passing bursts explain?", folds.bursts(prepared, chosen))
+    yield Methods(wording.methods(evidence, chosen))
+    if len(periods) > 1:
+        yield Fold("When was it calm, and when turbulent?", folds.periods(periods, prepared))
+    yield Fold("Which swings have changed?", folds.levels(found, y, chosen))
+    if len(quotes.live.values) >= garch.MIN_OBSERVATIONS:
+        yield Fold("Is it more than passing bursts explain?", folds.bursts(evidence, y, chosen))
     if len(found.levels) > 1:
-        contrasts = folds.contrasts(found, prepared, chosen)
-        yield Fold("Have fast and slow swings changed alike?", contrasts)
+        yield Fold("Have fast and slow swings changed alike?", folds.contrasts(found, y, chosen))
     yield Fold("How smooth should the line be?", folds.spans(found, chosen), exported=False)
+
+
+def _cautions(evidence: Evidence) -> Blocks:
+    """The doubts that no check has settled."""
+    if evidence.season and "season" not in evidence.variants:
+        frequency = evidence.quotes.live.frequency
+        yield Caution(readings.seasonal(evidence.season, frequency), "Seasonality")
+    if evidence.heavy_share and evidence.rejects and evidence.bursts is None:
+        yield Caution(readings.heavy_tails(evidence.heavy_share), "Heavy tails")
 
 
 def advanced(work: Workspace) -> Blocks:
@@ -133,15 +145,17 @@ def _coarser(prepared: Prepared, reason: str = "") -> list[Action]:
     ]
 
 
-def _steps_taken(work: Workspace, tested: Tested) -> Blocks:
+def _steps_taken(work: Workspace, tested: Tested, quotes: Quotes) -> Blocks:
     """What was done to the series, and what was not done that it needs."""
     prepared = tested.prepared
     if tested.wandering and not tested.stepped:
         cure = change("Test its changes", VariabilitySettings, as_it_is=False, step="auto")
         cures = [cure] if prepared.transform in LEVELS else []
-        yield Caution(tested.wandering.reason, "The result may mislead", cures)
+        yield Caution(readings.no_fixed_mean(tested.wandering), "The result may mislead", cures)
     if count := figures.count_off_chart(prepared):
-        yield Note(f"The chart cuts off {counted(count, 'spike')}, to keep the rest legible.")
+        yield Note(f"The chart cuts off {counted(count, 'value')}, to keep the rest legible.")
+    if quotes.stale.any():
+        yield Note(readings.stale(quotes))
     yield from common.stretch_notes(work, prepared)
     if sentence := wording.own_steps(tested):
         own = f"Use {tested.shared.frequency} data"

@@ -1,18 +1,22 @@
 """Bašta's Figure 1: smoothed log-squared coefficients, with the band of a stationary series."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from wavecore.answers.variability.periods import Path
+from wavecore.answers.variability.periods import VERY_TURBULENT
 from wavecore.answers.variability.wording import panel_name
 from wavecore.data.preparation import Prepared
 from wavecore.figures.series import Mark, data_figure, series_figure
 from wavecore.figures.theme import (
     BLUE,
+    GREEN,
     GREY,
     ORANGE,
+    PURPLE,
+    RED,
     Trace,
     faded,
     line,
@@ -25,13 +29,19 @@ from wavecore.stationarity.bootstrap import Bootstrap, Panel
 
 FURTHEST_SHOWN = 4
 """The series is drawn out to this many times the size that 98% of its values stay within."""
+_SHADES = {"turbulent": ORANGE, "very calm": GREEN, "stale": PURPLE}
 _AXIS = "Log squared swing"
 
 
-def turbulent_marks(periods: pd.DataFrame) -> list[Mark]:
-    turbulent = periods[periods["state"] == "turbulent"]
-    spans = zip(turbulent["first"], turbulent["last"], strict=True)
-    return [Mark("Turbulent", first, last, colour=ORANGE) for first, last in spans]
+def period_marks(periods: pd.DataFrame) -> list[Mark]:
+    """Shades for the periods that are not of the usual size."""
+    marks = []
+    for first, last, state, size in periods.itertuples(index=False):
+        if state == "turbulent" and size >= VERY_TURBULENT:
+            marks.append(Mark("Very turbulent", first, last, colour=RED))
+        elif state in _SHADES:
+            marks.append(Mark(state.capitalize(), first, last, colour=_SHADES[state]))
+    return marks
 
 
 def _usual_range(y: pd.Series) -> list[float]:
@@ -46,9 +56,10 @@ def count_off_chart(prepared: Prepared) -> int:
     return 0 if prepared.transform == "log" else int((~y.between(*_usual_range(y))).sum())
 
 
-def periods_figure(prepared: Prepared, path: Path) -> Any:
-    """The tested series with its turbulent periods shaded, and any huge spike cut off."""
-    figure = data_figure(prepared, turbulent_marks(path.to_frame(prepared.frame.index)))
+def periods_figure(prepared: Prepared, periods: pd.DataFrame) -> Any:
+    """The tested series with its periods shaded, and any huge value cut off."""
+    # The stale stretches to shade are those that the test left out.
+    figure = data_figure(replace(prepared, stale=prepared.stale & False), period_marks(periods))
     if count_off_chart(prepared):
         low, high = _usual_range(prepared.series)
         figure.layout.yaxis.range = [low - (high - low) / 20, high + (high - low) / 20]
@@ -60,7 +71,7 @@ def plot(result: Any) -> Any:
     if not (isinstance(result, TestResult) and "periods" in result.details):
         return None
     series = result.details["series"]
-    marks = turbulent_marks(result.details["periods"])
+    marks = period_marks(result.details["periods"])
     return series_figure(series.to_frame(), series.name, marks=marks)
 
 

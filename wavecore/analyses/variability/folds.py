@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from wavecore.analyses.blocks import (
     Beside,
     Blocks,
@@ -19,9 +21,9 @@ from wavecore.analyses.running import heavy
 from wavecore.analyses.variability import figures, wording
 from wavecore.analyses.variability.settings import VariabilitySettings
 from wavecore.answers.variability import wording as readings
-from wavecore.answers.variability.periods import Path
+from wavecore.answers.variability.doubts import Quotes
+from wavecore.answers.variability.evidence import Evidence
 from wavecore.data.preparation import Prepared
-from wavecore.observations import Observations
 from wavecore.stationarity.bootstrap import Bootstrap, Panel, every_level
 
 
@@ -30,25 +32,25 @@ def run_seconds(nobs: int, draws: int) -> float:
     return draws * (1.2e-6 * nobs + 1.3e-9 * nobs**2)
 
 
-def _code(prepared: Prepared, chosen: VariabilitySettings, **options: Any) -> Code:
-    return Code(call("second_order_stationarity_test", **chosen.options | options), prepared.frame)
+def _code(y: pd.Series, chosen: VariabilitySettings, **options: Any) -> Code:
+    return Code(call("second_order_stationarity_test", **chosen.options | options), y.to_frame())
 
 
-def periods(path: Path, series: Observations) -> Blocks:
-    table = wording.periods_table(path, series)
+def periods(frame: pd.DataFrame, prepared: Prepared) -> Blocks:
+    table = wording.periods_table(frame, prepared.frequency)
     yield Table("Calm and turbulent periods", table, {wording.SIZE: "{:.1f}".format})
     yield Note(wording.PERIODS)
 
 
-def levels(found: Bootstrap, prepared: Prepared, chosen: VariabilitySettings) -> Blocks:
+def levels(found: Bootstrap, y: pd.Series, chosen: VariabilitySettings) -> Blocks:
     yield Text(
         "Each grey dot is the size of one swing, on a log scale. If nothing changed, the blue "
         "line would stay level, mostly inside the band."
     )
     yield Figure("Variability by level", figures.panels_figure(found, found.levels))
-    yield Text(readings.read_panels(found.levels, prepared.frequency, chosen.alpha))
+    yield Text(readings.read_panels(found.levels, found.series.frequency, chosen.alpha))
     yield Table("Variability tests", wording.panels_table(found), wording.FORMATS)
-    yield notes(wording.method_notes(found))
+    yield notes([*wording.method_notes(found), readings.NOT_A_UNIT_ROOT_TEST])
     yield Explanation(
         r"Each level's MODWT coefficients are squared, logged and lined up with the dates, then "
         r"smoothed by a running median with weights $1/\sqrt{1+|k|}$. A rise of 1.4 means swings "
@@ -56,15 +58,18 @@ def levels(found: Bootstrap, prepared: Prepared, chosen: VariabilitySettings) ->
         "steps, the choice of span included (Bašta 2015). The overall p-value compares the "
         "smallest p-value of all levels with its own distribution in those draws."
     )
-    yield _code(prepared, chosen, weights="all")
+    yield _code(y, chosen, weights="all")
 
 
-def bursts(prepared: Prepared, chosen: VariabilitySettings) -> Blocks:
-    y, options = prepared.series, chosen.options
-    seconds = run_seconds(len(y), chosen.draws)
-    found = yield from heavy(
-        "Test against bursts", seconds, every_level, y, null="garch", **options
-    )
+def _against_bursts(y: pd.Series, options: dict[str, Any]) -> Bootstrap:
+    return every_level(Quotes.of_column(y).live, null="garch", **options)
+
+
+def bursts(evidence: Evidence, y: pd.Series, chosen: VariabilitySettings) -> Blocks:
+    found = evidence.bursts
+    if found is None:
+        seconds = run_seconds(len(y), chosen.draws)
+        found = yield from heavy("Test against bursts", seconds, _against_bursts, y, chosen.options)
     yield Text(
         "In market data one large move tends to follow another, and then calm returns. Such "
         "bursts are enough to make the first test reject. Here the same smooths are compared with "
@@ -80,10 +85,10 @@ def bursts(prepared: Prepared, chosen: VariabilitySettings) -> Blocks:
         "every burst fades. The draws reuse the data's own standardised shocks. A long burst and a "
         "lasting change look alike, so this test has much less power than the first."
     )
-    yield _code(prepared, chosen, weights="all", null="garch")
+    yield _code(y, chosen, weights="all", null="garch")
 
 
-def contrasts(found: Bootstrap, prepared: Prepared, chosen: VariabilitySettings) -> Blocks:
+def contrasts(found: Bootstrap, y: pd.Series, chosen: VariabilitySettings) -> Blocks:
     yield Text(
         "If all swings shrink alike, only the variance has changed. If one level moves against "
         "another, so has the series' persistence."
@@ -92,20 +97,20 @@ def contrasts(found: Bootstrap, prepared: Prepared, chosen: VariabilitySettings)
     keys = [key for key in chosen.contrasts if key in panels]
     if chosen.contrasts and not keys:  # The series is too short for the levels chosen.
         keys = [(1, len(found.levels))]
-    names = {key: readings.panel_name(x, prepared.frequency) for key, x in panels.items()}
+    names = {key: readings.panel_name(x, found.series.frequency) for key, x in panels.items()}
     yield Several(VariabilitySettings, "contrasts", "Contrasts", names, value=tuple(keys))
     if shown := [panels[key] for key in keys]:
         yield Figure("Contrasts between levels", figures.panels_figure(found, shown))
-        yield Text(readings.read_panels(shown, prepared.frequency, chosen.alpha))
+        yield Text(readings.read_panels(shown, found.series.frequency, chosen.alpha))
         yield Note("Contrasts take no part in the overall p-value.")
-        yield _contrasts_code(shown, prepared, chosen)
+        yield _contrasts_code(shown, y, chosen)
 
 
-def _contrasts_code(shown: list[Panel], prepared: Prepared, chosen: VariabilitySettings) -> Code:
+def _contrasts_code(shown: list[Panel], y: pd.Series, chosen: VariabilitySettings) -> Code:
     options = {name: value for name, value in chosen.options.items() if name != "levels"}
     test = call("second_order_stationarity_test", "y, weights=w, statistic=s", **options)
     weights = [dict(panel.weights) for panel in shown]
-    return Code(f"[{test}\n for w in {weights} for s in ('sd', 'spearman')]", prepared.frame)
+    return Code(f"[{test}\n for w in {weights} for s in ('sd', 'spearman')]", y.to_frame())
 
 
 def spans(found: Bootstrap, chosen: VariabilitySettings) -> Blocks:

@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from wavecore.answers.variability.cautions import Wandering, find_wandering
+from wavecore.answers.variability.doubts import Wandering, find_wandering
 from wavecore.data.conversion import coarser_frequencies
 from wavecore.data.dataset import Dataset
 from wavecore.data.preparation import Preparation, Prepared, prepare
 from wavecore.errors import InputError
+from wavecore.lazy import cached_property
 from wavecore.series.logs import logs_suit
 from wavecore.series.validation import testable
 from wavecore.stationarity.requirements import MAX_OBSERVATIONS
@@ -28,6 +29,19 @@ class Tested:
     shared: Prepared
     prepared: Prepared
     wandering: Wandering | None
+
+    @cached_property
+    def series(self) -> pd.Series:
+        """The values that were observed. Invented ones are smooth, and would pass for a calm."""
+        return self.prepared.series[~self.prepared.invented.iloc[:, 0].to_numpy()]
+
+    @cached_property
+    def as_typed(self) -> pd.Series | None:
+        """The same with the spikes left in, if any were set aside."""
+        prepared = self.prepared
+        if not prepared.spikes:
+            return None
+        return prepared.as_typed.iloc[:, 0][~prepared.filled.iloc[:, 0].to_numpy()]
 
     @property
     def stepped(self) -> bool:

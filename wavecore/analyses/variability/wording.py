@@ -5,13 +5,13 @@ import pandas as pd
 from wavecore.analyses.blocks import Formats
 from wavecore.analyses.variability.settings import VariabilitySettings
 from wavecore.analyses.variability.tested import Tested
-from wavecore.answers.variability.periods import Path
+from wavecore.answers.variability.evidence import Evidence
 from wavecore.answers.variability.wording import panel_name
 from wavecore.inference.result import format_pvalue
-from wavecore.observations import Observations
 from wavecore.stationarity import garch
 from wavecore.stationarity.bootstrap import Bootstrap
 from wavecore.stationarity.requirements import MAX_OBSERVATIONS
+from wavecore.timeline import date_label
 from wavecore.wavelets.filters import WAVELETS
 
 FORMATS: Formats = {
@@ -20,12 +20,11 @@ FORMATS: Formats = {
     "Spearman": "{:.2f}".format,
     "p (Spearman)": format_pvalue,
 }
-SIZE = "Size of shocks (calm = 1)"
-WAITING = "That is a description. The tests, below the chart, say whether it is more than chance."
+SIZE = "Size of shocks (usual = 1)"
+WAITING = "So far this is a description. The tests say whether it is more than chance."
 PERIODS = (
-    "The sample is cut where the mean size of the shocks changes clearly, and the pieces are "
-    "sorted into calm and turbulent. This describes the past. The dates are estimates, and take no "
-    "part in the p-values."
+    "The sample is cut where the mean size of the shocks changes clearly, and each piece is "
+    "judged against the usual size. The dates are estimates, and take no part in the p-values."
 )
 
 
@@ -46,10 +45,10 @@ def own_steps(tested: Tested) -> str:
     return " ".join([*done, "The other analyses are not affected."]) if done else ""
 
 
-def periods_table(path: Path, series: Observations) -> pd.DataFrame:
+def periods_table(periods: pd.DataFrame, frequency: str) -> pd.DataFrame:
     rows = [
-        (series.place(p.start), series.place(p.stop - 1), p.state.capitalize(), p.size)
-        for p in path.periods
+        (date_label(first, frequency), date_label(last, frequency), state.capitalize(), size)
+        for first, last, state, size in periods.itertuples(index=False)
     ]
     return pd.DataFrame(rows, columns=["From", "To", "State", SIZE])
 
@@ -76,7 +75,8 @@ def method_notes(found: Bootstrap) -> list[str]:
     ]
 
 
-def methods(found: Bootstrap, chosen: VariabilitySettings) -> str:
+def methods(evidence: Evidence, chosen: VariabilitySettings) -> str:
+    found = evidence.found
     span = f"a span of {chosen.span}" if chosen.fix_span else "a cross-validated span"
     text = (
         "The null of second-order stationarity was tested as in Bašta (2015). The log-squared "
@@ -93,6 +93,8 @@ def methods(found: Bootstrap, chosen: VariabilitySettings) -> str:
             "fitted GARCH(1, 1) model of Bollerslev (1986), driven by its resampled standardised "
             "residuals."
         )
+    if evidence.quotes.stale.any():
+        text += " Stretches of stale quotes were left out."
     return (
         f"{text} Calm and turbulent periods were dated by a penalised partition of the absolute "
         "residuals of an AR(2)."

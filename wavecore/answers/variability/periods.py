@@ -1,7 +1,8 @@
 """Calm and turbulent periods: a description of when a series' shocks were small and large.
 
 The sample is cut where the mean absolute shock changes, by optimal partitioning with a
-penalty for each cut. The pieces are then sorted into two classes.
+penalty for each cut. Each piece is then judged against the usual size, and never against the
+quietest piece, which may be a mere lull.
 """
 
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from wavecore.checks import Floats
+from wavecore.series.stale import Flags
 from wavecore.stationarity.spikes import NEIGHBOURS, without_spikes
 
 CUT_PENALTY = 3.0
@@ -19,6 +21,13 @@ a date counted as two parameters. docs/validation/variability.md has its false-a
 SHORTEST_PERIOD = 8
 SHORTEST_SHARE = 0.01
 """A period has at least that many observations, and at least this share of them all."""
+USUAL_SHARE = 0.4
+"""The usual size is the one that the calmest 40% of the dates reach. It is a little under the
+median, so that a series that is calm for half its length has that calm as its usual level."""
+TURBULENT, VERY_TURBULENT = 1.5, 4.0
+"""Times the usual size. A period is very calm if its shocks are smaller by the first factor."""
+STATES = ("very calm", "calm", "turbulent", "turbulent")
+"""By the number of bounds that a size passes. Very turbulent periods stand apart only in size."""
 _LAGS = 2
 _GAUSSIAN_DISPERSION = np.pi / 2 - 1
 """The variance of |e| / E|e| for Gaussian e. Heavier tails give more."""
@@ -26,21 +35,17 @@ _GAUSSIAN_DISPERSION = np.pi / 2 - 1
 
 @dataclass(frozen=True)
 class Period:
-    """Positions ``start`` up to ``stop``. ``size`` is the mean absolute shock, calm being 1."""
+    """Positions ``start`` up to ``stop``. ``size`` is the mean absolute shock over the usual."""
 
     start: int
     stop: int
-    turbulent: bool
+    state: str
     size: float
-
-    @property
-    def state(self) -> str:
-        return "turbulent" if self.turbulent else "calm"
 
 
 @dataclass(frozen=True)
 class Path:
-    """Calm and turbulent periods in turn, or a single calm one if the shocks do not change size.
+    """The periods in turn, or a single calm one if the shocks do not change size.
 
     If a steady rise or fall describes the shocks better than steps do, ``steady_ratio`` is their
     size at the end over their size at the start.
@@ -50,12 +55,28 @@ class Path:
     steady_ratio: float | None
 
     @property
-    def turbulent(self) -> tuple[Period, ...]:
-        return tuple(period for period in self.periods if period.turbulent)
+    def changes(self) -> bool:
+        return len(self.periods) > 1
 
-    def to_frame(self, index: pd.Index) -> pd.DataFrame:
-        """One row for each period, with its first and last value of ``index``."""
-        rows = [(index[p.start], index[p.stop - 1], p.state, p.size) for p in self.periods]
+    @property
+    def turbulent(self) -> tuple[Period, ...]:
+        return self.in_state("turbulent")
+
+    def in_state(self, state: str) -> tuple[Period, ...]:
+        return tuple(period for period in self.periods if period.state == state)
+
+    def to_frame(self, index: pd.Index, stale: Flags | None = None) -> pd.DataFrame:
+        """One row for each period, with its first and last value of ``index``.
+
+        ``stale`` flags the values of ``index`` that the path leaves out. Each stretch of them gets
+        a row, with no size, and parts any period that it falls in.
+        """
+        owners = np.full(len(index), -1)
+        lengths = [period.stop - period.start for period in self.periods]
+        owners[slice(None) if stale is None else ~stale] = np.repeat(range(len(lengths)), lengths)
+        edges = [0, *(np.flatnonzero(np.diff(owners)) + 1), len(index)]
+        described = [*((period.state, period.size) for period in self.periods), ("stale", np.nan)]
+        rows = [(index[a], index[b - 1], *described[owners[a]]) for a, b in pairwise(edges)]
         return pd.DataFrame(rows, columns=["first", "last", "state", "size"])
 
 
@@ -65,7 +86,7 @@ def find_path(y: Floats) -> Path:
     penalty = CUT_PENALTY * dispersion * np.log(len(sizes))
     edges, stepped = _partition(sizes, penalty)
     if len(edges) == 2:
-        return Path((Period(0, len(sizes), turbulent=False, size=1.0),), None)
+        return Path((Period(0, len(sizes), "calm", size=1.0),), None)
     ratio, steady = _steady_change(sizes)
     return Path(_classified(sizes, edges), ratio if steady + penalty < stepped else None)
 
@@ -120,21 +141,17 @@ def _steady_change(sizes: Floats) -> tuple[float, float]:
 
 
 def _classified(sizes: Floats, edges: list[int]) -> tuple[Period, ...]:
-    """Split the pieces into calm and turbulent where that fits best, and merge like neighbours."""
+    """Judge each piece against the usual size, and merge like neighbours."""
     pieces = list(pairwise(edges))
     means, lengths = np.array([sizes[a:b].mean() for a, b in pieces]), np.diff(edges)
-
-    def class_mean(members: np.ndarray) -> float:
-        return float(np.average(means[members], weights=lengths[members]))
-
-    def cost(bound: float) -> float:
-        classes = means <= bound, means > bound
-        return float(sum(lengths[each].sum() * np.log(class_mean(each)) for each in classes))
-
-    bound = min(np.unique(means)[:-1], key=cost)
-    calm, periods = class_mean(means <= bound), []
-    for turbulent, group in groupby(range(len(pieces)), key=lambda k: bool(means[k] > bound)):
+    usual = np.quantile(np.repeat(means, lengths), USUAL_SHARE, method="lower")
+    departures = np.log(means / usual)
+    # The cuts are clear, so in a long series a smaller departure still makes a period.
+    bound = min(np.log(TURBULENT), 0.99 * np.abs(departures).max())
+    classes = np.searchsorted([-bound, bound, np.log(VERY_TURBULENT)], departures)
+    periods = []
+    for own, group in groupby(range(len(pieces)), key=lambda k: int(classes[k])):
         members = list(group)
         start, stop = pieces[members[0]][0], pieces[members[-1]][1]
-        periods.append(Period(start, stop, turbulent, float(sizes[start:stop].mean() / calm)))
+        periods.append(Period(start, stop, STATES[own], float(sizes[start:stop].mean() / usual)))
     return tuple(periods)

@@ -1,6 +1,6 @@
 """Bašta's (2015) test of second-order stationarity."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +8,14 @@ import pandas as pd
 
 from wavecore import checks
 from wavecore.answers.variability import wording
-from wavecore.answers.variability.cautions import find_cautions, find_wandering
+from wavecore.answers.variability.doubts import Quotes, find_wandering, heavy_share, season_of
 from wavecore.answers.variability.periods import find_path
 from wavecore.checks import Seed
 from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
 from wavecore.series.validation import testable
-from wavecore.stationarity.bootstrap import run_bootstrap
+from wavecore.stationarity.bootstrap import Bootstrap, run_bootstrap
 from wavecore.stationarity.requirements import MAX_LEVEL, default_levels
 from wavecore.stationarity.statistics import STATISTICS, Weights
 
@@ -58,7 +58,8 @@ def second_order_stationarity_test(
     This is not a unit-root test: pass growth rates or differences, with no trend or season. The
     result's notes say so if the series seems to have either. Each level's log-squared MODWT
     coefficients are smoothed by a running median, and the movement of the smooth is compared with
-    that in series drawn from a stationary model.
+    that in series drawn from a stationary model. Stretches of stale quotes, in which the series
+    barely moves, are left out with a note.
 
     Parameters
     ----------
@@ -89,8 +90,9 @@ def second_order_stationarity_test(
     -------
     TestResult
         ``details["periods"]`` is a table of the calm and turbulent periods, with the first and
-        last date of each and the size of its shocks (calm is 1). It describes, and tests nothing.
-        ``details["series"]`` is the series that was tested.
+        last date of each, its state ("turbulent", "calm", "very calm" or "stale") and the size of
+        its shocks (the usual size is 1). It describes, and tests nothing. ``details["series"]``
+        is the series, with any stale stretches.
 
     References
     ----------
@@ -109,7 +111,8 @@ def second_order_stationarity_test(
     False
     """
     checks.choice("statistic", statistic, STATISTICS)
-    series, overall = testable(y), isinstance(weights, str) and weights == ALL
+    quotes = Quotes.of(testable(y))
+    series, overall = quotes.live, isinstance(weights, str) and weights == ALL
     if overall:
         count = default_levels(len(series.values), wavelet) if levels is None else levels
         count = checks.whole("The number of levels", count, 1, MAX_LEVEL)
@@ -120,11 +123,24 @@ def second_order_stationarity_test(
         raise InputError('levels goes with weights="all". Otherwise the weights name the levels.')
     found = run_bootstrap(series, panels, wavelet, span, max_order, draws, rng, null)
     result = found.overall if overall else found.panels[0].tests[statistic]
-    path, notes = find_path(series.values), list(find_cautions(found).values())
-    if wandering := find_wandering(series):
-        notes.insert(0, f"{wandering.reason} {wording.PASS_CHANGES}")
+    path, given = find_path(series.values), quotes.given
+    notes = [*given.notes, *_doubts(quotes, found)]
     if result.rejects():
         notes += wording.after_rejection(path, series, null)
-    tested = pd.Series(series.values, series.index, name=series.name or "Series")
-    details = {"periods": path.to_frame(series.index), "series": tested}
+    details = {
+        "periods": path.to_frame(given.index, quotes.stale),
+        "series": pd.Series(given.values, given.index, name=given.name or "Series"),
+    }
     return replace(result, notes=(*notes, *result.notes), details=details)
+
+
+def _doubts(quotes: Quotes, found: Bootstrap) -> Iterator[str]:
+    series = quotes.live
+    if wandering := find_wandering(series):
+        yield f"{wording.no_fixed_mean(wandering)} {wording.PASS_CHANGES}"
+    if quotes.stale.any():
+        yield wording.stale(quotes)
+    if season := season_of(series):
+        yield wording.seasonal(season, series.frequency)
+    if share := heavy_share(found):
+        yield wording.heavy_tails(share)

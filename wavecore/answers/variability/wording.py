@@ -1,10 +1,13 @@
 """The sentences that read a test of changing variability."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from wavecore.answers.persistence.wording import trend_reason
+from wavecore.answers.variability.doubts import FAR, Quotes, Wandering
 from wavecore.answers.variability.periods import Path, Period
 from wavecore.inference.result import state_pvalue
 from wavecore.observations import Observations
@@ -26,12 +29,26 @@ _FIXED_MEAN = "The test assumes that it moves around a fixed mean."
 _FRACTIONS = {2: "half", 3: "a third of", 4: "a quarter of", 5: "a fifth of", 10: "a tenth of"}
 
 
-def trending(reason: str) -> str:
-    return f"The series has a trend: {reason}. {_FIXED_MEAN}"
+def no_fixed_mean(found: Wandering) -> str:
+    if found.pvalue is None:
+        return f"The series has a trend: {trend_reason(found.drift)}. {_FIXED_MEAN}"
+    test = f"combined test, {state_pvalue(found.pvalue)}"
+    return f"The series may have a unit root ({test}). {_FIXED_MEAN}"
 
 
-def wandering(pvalue: float) -> str:
-    return f"The series may have a unit root (combined test, {state_pvalue(pvalue)}). {_FIXED_MEAN}"
+def stale(quotes: Quotes) -> str:
+    """Which stretches were left out, or "" if none was."""
+    stretches, frequency = quotes.stretches, quotes.given.frequency
+    if not stretches:
+        return ""
+    first, last = (date_label(when, frequency) for when in max(stretches, key=len)[[0, -1]])
+    where = f"from {first} to {last}"
+    if len(stretches) > 1:
+        where = f"in {len(stretches)} stretches, the longest {where}"
+    return (
+        f"The series barely moves {where}. These {quotes.stale.sum():,} values are taken to be "
+        "stale, not calm, and are left out."
+    )
 
 
 def seasonal(season: int, frequency: str) -> str:
@@ -42,9 +59,9 @@ def seasonal(season: int, frequency: str) -> str:
     )
 
 
-def heavy_tails(share: float, far: float) -> str:
+def heavy_tails(share: float) -> str:
     return (
-        f"{share:.0%} of the fastest swings are over {far:g} times the usual size for their time; "
+        f"{share:.0%} of the fastest swings are over {FAR:g} times the usual size for their time; "
         "Gaussian data would have almost none. Bašta's draws are Gaussian, so outliers can make "
         "his p-values too small. The test against bursts uses the data's own tails."
     )
@@ -52,7 +69,7 @@ def heavy_tails(share: float, far: float) -> str:
 
 def after_rejection(path: Path, series: Observations, null: str) -> list[str]:
     """The notes of a result that rejects."""
-    notes = [read_path(path, series)] if path.turbulent else []
+    notes = [read_path(path, series)] if path.changes else []
     if null == "arma" and len(series.values) >= garch.MIN_OBSERVATIONS:
         notes.append(
             'Passing bursts of volatility also make this test reject. null="garch" asks whether '
@@ -61,42 +78,7 @@ def after_rejection(path: Path, series: Observations, null: str) -> list[str]:
     return notes
 
 
-def read_answer(
-    found: Bootstrap, bursts: Bootstrap | None, path: Path, alpha: float
-) -> tuple[str, str]:
-    """A headline and its detail. ``bursts`` is the run under the GARCH null, if any."""
-    overall = found.overall
-    evidence = f"{state_pvalue(overall.pvalue)} against constant variability"
-    if bursts is not None:
-        evidence += f", and {state_pvalue(bursts.overall.pvalue)} against passing bursts"
-    evidence = f"Across all levels, {evidence} (significance level {100 * alpha:g}%)."
-    if not overall.rejects(alpha):
-        return "No clear change in variability.", f"{evidence} {_unproven(found, path, alpha)}"
-    story = read_path(path, found.series) if path.turbulent else _read_clearest(found, alpha)
-    if bursts is None:
-        return "The variability has changed.", (
-            f"{story} {evidence} It takes {garch.MIN_OBSERVATIONS} observations to ask whether "
-            "passing bursts explain this."
-        )
-    if bursts.overall.rejects(alpha):
-        headline = "The variability has changed, by more than passing bursts explain."
-        return headline, f"{story} {evidence}"
-    return "The variability has changed, but passing bursts could explain it.", (
-        f"{story} {evidence} That does not rule out a lasting change, which the second test "
-        "often misses."
-    )
-
-
-def _unproven(found: Bootstrap, path: Path, alpha: float) -> str:
-    limit = "That does not prove it constant: a small or brief change can go unseen."
-    if path.turbulent:
-        return f"{limit} The shocks alone suggest one. {read_path(path, found.series)}"
-    if any(panel.smallest_pvalue <= alpha for panel in found.levels):
-        return f"One level alone has a small p-value, as often happens among so many. {limit}"
-    return limit
-
-
-def _read_clearest(found: Bootstrap, alpha: float) -> str:
+def read_clearest(found: Bootstrap, alpha: float) -> str:
     """The fastest level that would pass even Bonferroni's bound, or else the strongest."""
     strongest = min(panel.smallest_pvalue for panel in found.levels)
     bound = max(alpha / (2 * len(found.levels)), strongest)
@@ -106,7 +88,7 @@ def _read_clearest(found: Bootstrap, alpha: float) -> str:
 
 def read_path(path: Path, series: Observations) -> str:
     """When the series was turbulent, and how much larger its shocks were then."""
-    if not path.turbulent:
+    if not path.changes:
         return "No period stands out as calmer or more turbulent than the rest."
     if path.steady_ratio is not None:
         return (
@@ -119,17 +101,30 @@ def read_path(path: Path, series: Observations) -> str:
             f"Since about {series.place(after.start)}, shocks have been "
             f"{_relative(after.size / before.size)} their earlier size."
         )
-    largest = sorted(path.turbulent, key=lambda period: -period.size)[:MOST_DATED]
-    named = sorted(largest, key=lambda period: period.start)
-    spans = [_span(period, series) for period in named]
+    state = "turbulent" if path.turbulent else "very calm"
+    spells = _spells(path.in_state(state))
+    strongest = sorted(spells, key=lambda spell: -abs(np.log(spell.size)))[:MOST_DATED]
+    spans = [_span(spell, series) for spell in sorted(strongest, key=lambda spell: spell.start)]
     dates = " and ".join([", ".join(spans[:-1]), spans[-1]] if len(spans) > 1 else spans)
-    low, high = _number(largest[-1].size), _number(largest[0].size)
-    size = f"shocks about {low if low == high else f'{low} to {high}'} times their calm size"
-    if len(path.turbulent) > MOST_DATED:
-        return (
-            f"Of {len(path.turbulent)} turbulent periods, the strongest were {dates}, with {size}."
-        )
-    return f"The series was turbulent {dates}, with {size}."
+    sizes = sorted(spell.size for spell in strongest)
+    size = _relative(sizes[0])
+    if path.turbulent and times(sizes[0]) != times(sizes[-1]):
+        size = f"about {times(sizes[0])} to {times(sizes[-1])} times"
+    elif sizes[-1] > 1.2 * sizes[0]:
+        size = f"down to {size}"
+    most = "most " if len(path.turbulent) > len(strongest) else ""
+    return f"It was {most}{state} {dates}, with shocks {size} their usual size."
+
+
+def _spells(periods: Sequence[Period]) -> list[Period]:
+    """Of periods that touch, such as a crisis and its aftermath, only the strongest."""
+    spells = [periods[0]]
+    for before, period in pairwise(periods):
+        if period.start > before.stop:
+            spells.append(period)
+        elif period.size > spells[-1].size:
+            spells[-1] = period
+    return spells
 
 
 def _span(period: Period, series: Observations) -> str:
@@ -146,14 +141,14 @@ def _year(series: Observations, position: int) -> str:
     return str(when.year) if dated and series.index[-1].year > when.year else "the first periods"
 
 
-def _number(ratio: float) -> str:
+def times(ratio: float) -> str:
     return f"{ratio:.1f}" if ratio < 10 else f"{ratio:,.0f}"
 
 
 def _relative(ratio: float) -> str:
     """A size beside another: "about a fifth of", "about 2.5 times"."""
     if ratio >= 1:
-        return f"about {_number(ratio)} times"
+        return f"about {times(ratio)} times"
     parts = round(1 / ratio)
     if parts in _FRACTIONS and abs(parts * ratio - 1) < 0.12:
         return f"about {_FRACTIONS[parts]}"
