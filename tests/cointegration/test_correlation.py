@@ -13,6 +13,7 @@ from wavecore import (
     rolling_correlation,
     wavelet_correlation,
 )
+from wavecore.wavelets.correlation import mean_correlation, robust_error
 
 WAVESLIM = json.loads(Path(__file__).with_name("waveslim_correlations.json").read_text())
 MONTHS = pd.date_range("1990-01-01", periods=400, freq="MS")
@@ -99,3 +100,27 @@ def test_a_series_and_its_mirror_image_have_correlation_minus_one():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_a_short_crisis_does_not_hide_a_high_correlation():
+    rng, sizes = np.random.default_rng(0), np.where(abs(np.arange(150) - 75) < 5, 8, 1)
+    rows = []
+    for _ in range(100):
+        shocks = rng.normal(size=(3, 150)) * sizes
+        walks = (4 * shocks[0] + shocks[1:]).cumsum(axis=1)
+        rows.append(wavelet_correlation(*walks, levels=1, interval="robust").loc[1])
+    found = pd.DataFrame(rows)
+    assert (found["lower"] > 0).mean() > 0.8
+    assert ((found["lower"] < 16 / 17) & (found["upper"] > 16 / 17)).mean() > 0.95 - margin(
+        0.05, 100
+    )
+
+
+def test_the_robust_error_is_the_spread_when_each_block_is_left_out():
+    x, width = SHOCKS[:40, :3].T + SHOCKS[:40, 3], 4
+    dates = np.arange(40)
+    without = [x[:, (dates < first) | (dates >= first + width)] for first in range(1 - width, 40)]
+    moves = np.arctanh([mean_correlation(rest) for rest in without]) - np.arctanh(
+        mean_correlation(x)
+    )
+    assert robust_error(x, 1)[0] ** 2 == pytest.approx(moves @ moves / width * (40 - width) / 40)

@@ -16,7 +16,6 @@ from wavecore.wavelets.energy import (
     cumulative_energy,
     energy_decomposition,
     energy_shares,
-    power_over_time,
     wavelet_variance,
 )
 from wavecore.wavelets.filters import get_filter
@@ -102,13 +101,11 @@ def energy_profile(y: pd.Series, trend: str, wavelet: str, levels: int | None) -
 
 @dataclass(frozen=True, eq=False)
 class ScaleProfile:
-    """The MODWT's view: the spectrum, power over time (a row a level), and the split by scale."""
+    """The MODWT's view: the spectrum, and the split by scale."""
 
     spectrum: pd.DataFrame
     slope: float | None
     """Of log₂ variance on the level: −1 for white noise, +1 for a random walk."""
-    power: Floats
-    wraps: np.ndarray
     components: pd.DataFrame
 
 
@@ -117,13 +114,12 @@ def scale_profile(y: pd.Series, trend: str, wavelet: str, levels: int | None) ->
     series = testable(y)
     detrended = pd.Series(detrend(series.values, trend), y.index, name=y.name)
     spectrum = wavelet_variance(detrended, wavelet=wavelet, levels=levels)
-    parts = modwt(detrended, wavelet=wavelet, levels=levels)
     positive, slope = spectrum[spectrum["variance"] > 0], None
     if len(positive) > 1:
         weights = positive["dof"] ** 0.25
         slope = float(np.polyfit(positive.index, np.log2(positive["variance"]), 1, w=weights)[0])
     # Mirroring keeps the jump from the last value back to the first out of every panel.
     mirrored = np.concatenate([detrended, detrended.iloc[::-1]])
-    split = modwt(mirrored, wavelet=wavelet, levels=parts.levels).multiresolution()
+    split = modwt(mirrored, wavelet=wavelet, levels=len(spectrum)).multiresolution()
     components = split.iloc[: len(y)].set_axis(y.index)
-    return ScaleProfile(spectrum, slope, *power_over_time(parts), components)
+    return ScaleProfile(spectrum, slope, components)

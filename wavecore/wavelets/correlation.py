@@ -10,7 +10,7 @@ from wavecore import checks
 from wavecore.checks import Floats
 from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
-from wavecore.observations import as_observations
+from wavecore.observations import as_observations, trim_ends
 from wavecore.timeline import infer_frequency, scale_label
 from wavecore.wavelets.filters import get_filter
 from wavecore.wavelets.transforms import MAX_LEVEL, decompose, default_levels, require_level
@@ -47,6 +47,7 @@ def interior_coefficients(frame: Any, wavelet: str, levels: int | None) -> list[
 
 
 def as_table(frame: Any) -> pd.DataFrame:
+    """Series in columns, less any incomplete rows at the ends, which ``attrs["notes"]`` names."""
     try:
         table = pd.DataFrame(frame)
     except (ValueError, TypeError):
@@ -56,8 +57,15 @@ def as_table(frame: Any) -> pd.DataFrame:
             "A correlation needs a table of two or more series, one in each column, with time "
             "down the rows."
         )
-    dated = isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex)
-    return table if dated else table.set_axis(pd.RangeIndex(1, len(table) + 1))
+    if not _is_dated(table):
+        table = table.set_axis(pd.RangeIndex(1, len(table) + 1))
+    table, notes = trim_ends(table)
+    table.attrs = {"notes": notes}
+    return table
+
+
+def _is_dated(data: Any) -> bool:
+    return isinstance(getattr(data, "index", None), pd.DatetimeIndex | pd.PeriodIndex)
 
 
 def is_flat(x: Floats) -> Any:
@@ -84,22 +92,36 @@ def fisher_z(correlation: Any) -> Any:
     return np.arctanh(np.clip(correlation, -_NEARLY_ONE, _NEARLY_ONE))
 
 
+def _block_sums(x: Floats, width: int) -> Floats:
+    """The sum over each run of ``width`` dates, including those that overhang an end."""
+    running = np.cumsum(np.pad(x, [(0, 0), (width, width - 1)]), axis=-1)
+    return running[:, width:] - running[:, :-width]
+
+
 def robust_error(x: Floats, level: int) -> tuple[float, float]:
     """The standard error of Fisher's z of the average correlation, and its degrees of freedom.
 
-    It comes from each date's influence on the estimate, summed over overlapping blocks. When a
-    crisis supplies most of the variance, few blocks matter, and the degrees of freedom say so.
+    The error is Künsch's (1989) jackknife: how far z moves when each block of dates is left out.
+    Unlike a first-order formula, it is not too small when a crisis supplies most of the variance.
+    The degrees of freedom are the number of equal blocks that would hold as much evidence.
     """
     count, nobs = x.shape
     unit, width = _unit_variance(x), 2 ** (level + 1)
     if nobs <= 2 * width:
         return np.inf, 1.0
-    influence = unit.sum(axis=0) ** 2 - correlation_matrix(x).sum(axis=1) @ unit**2
-    blocks = np.convolve(influence / (count * (count - 1)), np.ones(width)) ** 2
-    error = np.sqrt(blocks.sum() / width / nobs / (nobs - width))
-    sizes = np.convolve(np.mean(unit**2, axis=0), np.ones(width)) ** 2
-    freedom = sizes.sum() ** 2 / np.sum(sizes**2) / width
-    return error / (1 - min(mean_correlation(x) ** 2, _NEARLY_ONE)), max(freedom, 1.0)
+    sizes = _block_sums(unit**2, width)
+    # A block may hold all of a series' movement. Without it, the correlation counts as zero.
+    left = nobs - sizes
+    scales = np.where(left > 1e-9 * nobs, 1 / np.sqrt(np.maximum(left, 1e-30)), 0)
+    total = np.zeros(sizes.shape[-1])
+    for k in range(1, count):
+        products = unit[k] * unit[:k]
+        rest = products.sum(axis=-1, keepdims=True) - _block_sums(products, width)
+        total += scales[k] * np.sum(rest * scales[:k], axis=0)
+    moves = fisher_z(total / (count * (count - 1) / 2)) - fisher_z(mean_correlation(x))
+    error = np.sqrt(moves @ moves / width * (nobs - width) / nobs)
+    size = sizes.mean(axis=0)
+    return float(error), max(float(size.sum() ** 2 / (size @ size) / width), 1.0)
 
 
 def _by_scale(
@@ -125,30 +147,29 @@ def _by_scale(
             "lower": min(lower, correlation),
             "upper": max(upper, correlation),
         }
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("level")
+    found = pd.DataFrame.from_dict(rows, orient="index").rename_axis("level")
+    found.attrs["notes"] = table.attrs["notes"]
+    return found
 
 
-def _paired(x: Any, y: Any) -> pd.DataFrame:
+def paired(x: Any, y: Any) -> pd.DataFrame:
     """Two series side by side: on their common span if both are dated, or else by position."""
-    dated = all(
-        isinstance(getattr(z, "index", None), pd.DatetimeIndex | pd.PeriodIndex) for z in (x, y)
-    )
-    if dated:
-        x, y = (z.loc[z.first_valid_index() : z.last_valid_index()] for z in (x, y))
     both = as_observations(x), as_observations(y)
     names = [each.name or name for each, name in zip(both, "xy", strict=True)]
-    if not dated:
-        if len(both[0].values) != len(both[1].values):
+    columns = [pd.Series(each.values, each.index) for each in both]
+    if not all(_is_dated(column) for column in columns):
+        if len(x) != len(y):
             raise InputError(
-                f"The series have {len(both[0].values):,} and {len(both[1].values):,} "
-                "observations. Cut them to the same span, or give both dates."
+                f"The series have {len(x):,} and {len(y):,} observations. Cut them to the same "
+                "span, or give both dates."
             )
-        return pd.DataFrame(np.column_stack([z.values for z in both]), both[0].index, names)
-    table = pd.concat([pd.Series(z.values, z.index) for z in both], axis=1, sort=True, keys=names)
-    shared = table.dropna().index
-    if shared.empty:
-        raise InputError("The two series have no dates in common. Choose series that overlap.")
-    return table.loc[shared[0] : shared[-1]]
+        columns = [pd.Series(np.ravel(each)) for each in (x, y)]
+        if _is_dated(x):
+            columns = [column.set_axis(x.index) for column in columns]
+    table = as_table(pd.concat(columns, axis=1, sort=True, keys=names))
+    if not table.attrs["notes"]:
+        table.attrs["notes"] = tuple(dict.fromkeys(both[0].notes + both[1].notes))
+    return table
 
 
 @shared_options
@@ -198,7 +219,7 @@ def wavelet_correlation(
     >>> wavelet_correlation(x, y, levels=4)["correlation"].round(1).tolist()
     [0.3, 0.5, 0.8, 0.9]
     """
-    return _by_scale(as_table(_paired(x, y)), wavelet, levels, confidence, interval)
+    return _by_scale(paired(x, y), wavelet, levels, confidence, interval)
 
 
 @shared_options

@@ -76,6 +76,7 @@ def rolling_correlation(
             f"In every window of {window:,} observations some series stands still, so no window "
             "has a correlation. Choose longer windows, or leave that series out."
         )
+    found.attrs["notes"] = table.attrs["notes"]
     return found
 
 
@@ -131,5 +132,5 @@ def correlation_before_and_after(
     change = np.abs(fisher_z(columns["after"]) - fisher_z(columns["before"]))
     spread = np.maximum(np.hypot(*error.T), 1e-12)
     compared = pd.DataFrame(columns).assign(p=2 * stdtr(freedom.min(axis=1), -change / spread))
-    compared.attrs["first date after"] = table.index[cut]
+    compared.attrs = {"first date after": table.index[cut], "notes": table.attrs["notes"]}
     return compared

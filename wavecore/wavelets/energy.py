@@ -12,7 +12,7 @@ from wavecore.errors import InputError
 from wavecore.observations import as_observations
 from wavecore.timeline import scale_label
 from wavecore.wavelets.filters import get_filter
-from wavecore.wavelets.transforms import Coefficients, decompose, require_level
+from wavecore.wavelets.transforms import decompose, require_level
 
 
 def energy(x: Floats) -> Floats:
@@ -156,15 +156,6 @@ def wavelet_variance(
             "upper": dof * variance / chdtri(dof, 1 - tail),
             "dof": dof,
         }
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("level")
-
-
-def power_over_time(parts: Coefficients) -> tuple[Floats, np.ndarray]:
-    """Squared MODWT coefficients lined up with the data, by level, and which ones wrap."""
-    taps = get_filter(parts.wavelet)
-    power, wraps = [], []
-    for level, detail in enumerate(parts.details, 1):
-        shift = -taps.delay(level)
-        power.append(np.roll(detail**2, shift))
-        wraps.append(np.roll(np.arange(parts.nobs) < taps.boundary(level, "modwt"), shift))
-    return np.array(power), np.array(wraps)
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("level")
+    table.attrs["notes"] = series.notes
+    return table

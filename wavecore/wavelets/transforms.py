@@ -91,7 +91,9 @@ def decompose(
         values = values - values.mean()
     details, scaling = TRANSFORMS[transform].forward(values, taps, levels)
     index = series.index[nobs - len(values) :]
-    return Coefficients(tuple(details), scaling, taps.name, transform, index, notes)
+    return Coefficients(
+        tuple(details), scaling, taps.name, transform, index, (*series.notes, *notes)
+    )
 
 
 def default_levels(nobs: int, taps: Filter, transform: str) -> int:

@@ -7,7 +7,7 @@ from wavecore.analyses.workspace import Analysis, only_on_request
 ANALYSIS = Analysis(
     key="correlation",
     label="Correlation",
-    question="Do these series move together?",
+    question="When are these series in step?",
     icon="compare_arrows",
     settings={"correlation": CorrelationSettings},
     cells=cells.cells,

@@ -6,7 +6,7 @@ import pandas as pd
 
 from wavecore.analyses import common, panels
 from wavecore.analyses.blocks import (
-    Answer,
+    Beside,
     Blocks,
     Code,
     Explanation,
@@ -15,17 +15,23 @@ from wavecore.analyses.blocks import (
     Link,
     Methods,
     Note,
+    Section,
     Table,
     Text,
+    notes,
 )
 from wavecore.analyses.cache import cached
 from wavecore.analyses.controls import Choice, Row
 from wavecore.analyses.correlation import figures, wording
 from wavecore.analyses.correlation.settings import CorrelationSettings
+from wavecore.analyses.maps import WideFigure, patch_table, try_map
 from wavecore.analyses.python import call
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.maps.coherence import WaveletCoherence, wavelet_coherence
+from wavecore.answers.maps.wording import other_patches
 from wavecore.data.preparation import Prepared
 from wavecore.errors import InputError
+from wavecore.figures.maps import coherence_figure
 from wavecore.figures.series import Mark
 from wavecore.inference.result import format_pvalue
 from wavecore.timeline import date_label
@@ -50,20 +56,31 @@ def cells(work: Workspace) -> Blocks:
         yield panels.panel_picture(prepared, one_scale=False)
         raise
     pairs = cached(pair_correlations, frame, **options)
-    yield Answer(*wording.read_scales(average, pairs))
-    yield Figure("Correlation by scale", figures.scale_figure(average, pairs))
+    pair = chosen.pair if chosen.pair and set(chosen.pair) <= set(frame) else tuple(frame)[:2]
+    found, obstacle = try_map(wavelet_coherence, frame[pair[0]], frame[pair[1]])
+    yield wording.answer(average, pairs, found)
+    by_scale = Figure("Correlation by scale", figures.scale_figure(average, pairs))
+    source = call("average_correlation", "frame", **options)
+    if found is None:
+        yield by_scale
+        yield Note(obstacle)
+    else:
+        shown = WideFigure("Coherence by time and scale", coherence_figure(found))
+        yield Beside([shown, by_scale])
+        key = wording.MAP_KEY if len(found.patches) else ""
+        yield notes([other_patches(found), key, *found.notes])
+        columns = f"frame[{pair[0]!r}], frame[{pair[1]!r}]"
+        source = f"print({call('wavelet_coherence', columns)})\n{source}"
+    onward = Link("cointegration", "Are they also tied in the long run?")
+    yield Row([_pair_choice(pairs, pair), onward]) if len(pairs) > 1 else onward
     yield panels.panel_picture(prepared)
     yield from common.stretch_notes(work, prepared)
-    yield Row([Link("cointegration", "Are they tied in the long run?"), Link("data", "Other data")])
     yield Explanation(wording.EXPLAINED)
-    yield Code(call("average_correlation", "frame", **options), frame)
-    yield Methods(wording.methods(chosen.wavelet, frame.shape[1]))
-    yield Fold("The numbers", _numbers(average))
-    if len(pairs) > 1:
-        yield Fold("Which pairs move together?", _pairs(average, pairs, chosen))
-    yield Fold("When did they move together?", _rolling(prepared, chosen))
-    around = _around(prepared, chosen)
-    yield Fold("Before and after a date", around, exported=chosen.split is not None)
+    yield Code(source, frame)
+    yield Methods(wording.methods(chosen.wavelet, frame.shape[1], found))
+    yield Fold("The numbers", _numbers(average, pairs, found, chosen))
+    parts = [Section("", _rolling(prepared, chosen)), Section("", _around(prepared, chosen))]
+    yield Fold("Did the correlation change?", parts)
 
 
 def advanced(work: Workspace) -> Blocks:
@@ -72,20 +89,31 @@ def advanced(work: Workspace) -> Blocks:
     yield Row([common.wavelet_choice(CorrelationSettings), choice])
 
 
-def _numbers(average: pd.DataFrame) -> Blocks:
+def _pair_choice(pairs: pd.DataFrame, pair: tuple[str, ...]) -> Choice:
+    names = {each: " and ".join(each) for each in pairs.index}
+    shown = pair if pair in names else pair[::-1]
+    return Choice(CorrelationSettings, "pair", "Pair on the map", names, value=shown)
+
+
+def _numbers(
+    average: pd.DataFrame,
+    pairs: pd.DataFrame,
+    found: WaveletCoherence | None,
+    chosen: CorrelationSettings,
+) -> Blocks:
+    if found is not None and len(found.patches):
+        yield patch_table(found)
     headings = ["Correlation", "Lower 95%", "Upper 95%"]
-    rows = average.set_axis(["Cycles", *headings], axis=1)
+    rows = average.set_axis(["Swings of", *headings], axis=1)
     yield Table("Correlations", rows, dict.fromkeys(headings, _TWO_PLACES))
-
-
-def _pairs(average: pd.DataFrame, pairs: pd.DataFrame, chosen: CorrelationSettings) -> Blocks:
+    if len(pairs) == 1:
+        return
     scales, level = average["scale"].to_dict(), min(chosen.shown_level, len(average))
-    yield Choice(CorrelationSettings, "shown_level", "In cycles of", scales, value=level)
+    yield Choice(CorrelationSettings, "shown_level", "Each pair, in swings of", scales, value=level)
     correlations = pairs[scales[level]]
     yield Figure("Correlation of each pair", figures.pairs_figure(correlations))
     yield Text(wording.read_pairs(correlations))
-    rows = Table("Pairs", pairs.reset_index(), dict.fromkeys(pairs, _TWO_PLACES), sortable=True)
-    yield Fold("Every pair at every scale", [rows])
+    yield Table("Pairs", pairs.reset_index(), dict.fromkeys(pairs, _TWO_PLACES), sortable=True)
 
 
 def _rolling(prepared: Prepared, chosen: CorrelationSettings) -> Blocks:
@@ -100,7 +128,6 @@ def _rolling(prepared: Prepared, chosen: CorrelationSettings) -> Blocks:
 def _around(prepared: Prepared, chosen: CorrelationSettings) -> Blocks:
     yield panels.split_line(CorrelationSettings, prepared)
     if chosen.split is None:
-        yield Note("Type a date and press Enter, to compare the correlations on each side of it.")
         return
     options: dict[str, Any] = {"date": chosen.split, "wavelet": chosen.wavelet}
     compared = cached(correlation_before_and_after, prepared.frame, **options)
@@ -109,7 +136,7 @@ def _around(prepared: Prepared, chosen: CorrelationSettings) -> Blocks:
     yield Figure("Correlation before and after", figures.around_figure(compared, when))
     yield Text(wording.read_around(compared, when))
     rows = compared[["scale", "before", "after", "p"]].set_axis(
-        ["Cycles", "Before", "After", "p of no change"], axis=1
+        ["Swings of", "Before", "After", "p of no change"], axis=1
     )
     formats = {"Before": _TWO_PLACES, "After": _TWO_PLACES, "p of no change": format_pvalue}
     yield Table("Before and after", rows, formats)

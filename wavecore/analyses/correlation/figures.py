@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wavecore.answers.maps.coherence import WaveletCoherence
 from wavecore.figures.grids import pair_grid
+from wavecore.figures.maps import HEIGHT, coherence_figure
 from wavecore.figures.theme import (
     BLUE,
     COLOURS,
@@ -22,7 +24,9 @@ from wavecore.figures.theme import (
 
 
 def plot(result: Any) -> Any:
-    """For ``wavelet_correlation``, ``average_correlation`` and the comparison around a date."""
+    """For the correlations by scale, the comparison around a date, and the map."""
+    if isinstance(result, WaveletCoherence):
+        return coherence_figure(result)
     if isinstance(result, pd.DataFrame) and {"scale", "correlation", "lower"} <= set(result):
         return scale_figure(result)
     if isinstance(result, pd.DataFrame) and {"scale", "before lower"} <= set(result):
@@ -53,17 +57,17 @@ def _axis(lowest: float) -> dict[str, Any]:
 
 
 def _by_scale(traces: list[Trace], scales: pd.Series, lowest: float) -> Any:
-    ticks = {"tickvals": scales.index.tolist(), "ticktext": scales.tolist(), "showgrid": False}
-    return styled(
-        traces, "Length of the cycles", "Correlation", 290, xaxis=ticks, yaxis=_axis(lowest)
-    )
+    lengths, units = zip(*(scale.split(" ", 1) for scale in scales), strict=True)
+    ticks = {"tickvals": scales.index.tolist(), "ticktext": list(lengths), "showgrid": False}
+    across = f"Length of the swings, in {units[0]}"
+    return styled(traces, across, "Correlation", HEIGHT, xaxis=ticks, yaxis=_axis(lowest))
 
 
 def scale_figure(average: pd.DataFrame, pairs: pd.DataFrame | None = None) -> Any:
     """The correlation at each scale with its interval, over a thin line for each of ``pairs``."""
-    name, traces, lowest = "Correlation, with its interval", [], average["lower"].min()
+    name, traces, lowest = "With its interval", [], average["lower"].min()
     if pairs is not None and len(pairs) > 1:
-        name, lowest = "Average, with its 95% interval", min(lowest, pairs.min(axis=None))
+        name, lowest = "Average, with 95% interval", min(lowest, pairs.min(axis=None))
         # One trace, with a gap after each pair, draws far faster than a trace for each.
         each = {
             "type": "scatter",
@@ -84,7 +88,7 @@ def scale_figure(average: pd.DataFrame, pairs: pd.DataFrame | None = None) -> An
 
 def pairs_figure(correlations: pd.Series) -> Any:
     """A cell for each pair, with its correlation at one scale."""
-    key = f"Correlation in cycles of {correlations.name}"
+    key = f"Correlation in swings of {correlations.name}"
     return pair_grid(correlations, correlations.map("{:.2f}".format), key)
 
 

@@ -1,4 +1,4 @@
-"""Where a series' energy lies, by scale."""
+"""Where a series' energy lies, by time and scale."""
 
 from wavecore.analyses.energy import cells, figures
 from wavecore.analyses.energy.settings import EnergySettings
@@ -7,7 +7,7 @@ from wavecore.analyses.workspace import Analysis
 ANALYSIS = Analysis(
     key="energy",
     label="Energy",
-    question="Is the movement fast or slow?",
+    question="When did it swing, and how fast?",
     icon="equalizer",
     settings={"energy": EnergySettings},
     cells=cells.cells,

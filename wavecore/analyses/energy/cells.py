@@ -4,13 +4,12 @@ from dataclasses import replace
 
 from wavecore.analyses import common
 from wavecore.analyses.blocks import (
-    Answer,
+    Beside,
     Blocks,
     Code,
     Explanation,
     Figure,
     Fold,
-    Heading,
     Link,
     Methods,
     Table,
@@ -21,10 +20,13 @@ from wavecore.analyses.cache import cached
 from wavecore.analyses.controls import Choice, Row
 from wavecore.analyses.energy import figures, wording
 from wavecore.analyses.energy.settings import EnergySettings
+from wavecore.analyses.maps import WideFigure, patch_marks, patch_table, try_map
 from wavecore.analyses.python import call, detrending
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.maps.power import wavelet_power
 from wavecore.answers.persistence.trend_choice import AUTO, suggest_trend
 from wavecore.data.preparation import Prepared
+from wavecore.figures.maps import power_figure
 from wavecore.simulation.energy_profile import EnergyProfile, energy_profile, scale_profile
 
 
@@ -34,23 +36,24 @@ def cells(work: Workspace) -> Blocks:
     if chosen.trend == AUTO:
         chosen = replace(chosen, trend=cached(suggest_trend, prepared.series).trend)
     profile = cached(energy_profile, prepared.series, chosen.trend, chosen.wavelet, chosen.levels)
-    yield Answer(*wording.read_shares(profile))
-    yield Figure("Energy by scale", figures.dot_chart(profile.shares, profile.scales))
-    yield Text(
-        "A series' energy is its sum of squares. Wavelets split it among cycles of different "
-        "lengths, from the fastest (w1) to the slowest that remain (v)."
-    )
-    yield notes(wording.profile_notes(profile, chosen))
-    yield Explanation(
-        r"The discrete wavelet transform keeps the energy: $\|y\|^2=\sum_j\|W_j\|^2+\|V_J\|^2$. "
-        "Each dot is one term over the total, as in Fan and Gençay's Figures 7 and 8."
-    )
+    dots = Figure("Energy by scale", figures.dot_chart(profile.shares, profile.scales))
+    found, obstacle = try_map(wavelet_power, prepared.series)
+    yield wording.answer(profile, found)
+    if found is None:
+        yield dots
+        yield notes([wording.read_shares(profile), obstacle, *profile.notes])
+    else:
+        yield Beside([WideFigure("Power by time and scale", power_figure(found)), dots])
+        yield notes([wording.map_key(found), *found.notes, wording.read_shares(profile)])
+    yield from common.picture(work, prepared, patch_marks(found, "Strong swings"))
+    yield Explanation(wording.EXPLAINED)
     split = call("energy_decomposition", wavelet=chosen.wavelet, levels=chosen.levels)
-    yield Code(detrending(chosen.trend, profile.nobs) + split, prepared.frame)
-    yield Methods(wording.methods(chosen))
-    yield from common.picture(work, prepared)
-    yield Fold("How does the power grow with the length of the cycle?", _spectrum(prepared, chosen))
-    yield Fold("When was the power there?", _over_time(prepared, chosen), exported=False)
+    mapping = "" if found is None else f"print({call('wavelet_power')})\n"
+    yield Code(mapping + detrending(chosen.trend, profile.nobs) + split, prepared.frame)
+    yield Methods(" ".join([wording.methods(profile, chosen, found), *profile.notes]))
+    if found is not None and len(found.patches) > 2:
+        yield Fold("All the patches", [patch_table(found)])
+    yield Fold("The series, scale by scale", _by_scale(prepared, chosen))
     yield Fold("The ratios behind the unit-root tests", _ratios(profile), exported=False)
     yield Link("unit_root", "Next: test this series for a unit root")
 
@@ -66,31 +69,23 @@ def advanced(work: Workspace) -> Blocks:
     )
 
 
-def _spectrum(prepared: Prepared, chosen: EnergySettings) -> Blocks:
+def _by_scale(prepared: Prepared, chosen: EnergySettings) -> Blocks:
     scales = cached(scale_profile, prepared.series, chosen.trend, chosen.wavelet, chosen.levels)
     yield Figure("Wavelet power spectrum", figures.spectrum_figure(scales.spectrum))
     yield Text(wording.read_spectrum(scales))
     yield Table("Wavelet variance", wording.spectrum_table(scales))
+    titles = [*scales.spectrum["scale"], "Anything slower"]
+    yield Figure("The series split by scale", figures.components_figure(scales.components, titles))
+    yield Text(wording.read_components(scales))
     yield Explanation(
         "The wavelet variance of a level is the mean square of its MODWT coefficients, leaving out "
         "those at the boundary. The interval is chi-squared, with one degree of freedom for every "
         "$2^j$ coefficients, so it widens at the slow scales."
     )
-    variance = call("wavelet_variance", wavelet=chosen.wavelet, levels=chosen.levels)
-    yield Code(detrending(chosen.trend) + variance, prepared.frame)
-
-
-def _over_time(prepared: Prepared, chosen: EnergySettings) -> Blocks:
-    scales = cached(scale_profile, prepared.series, chosen.trend, chosen.wavelet, chosen.levels)
-    yield Figure("Power over time and scale", figures.power_map(scales))
-    yield Text(wording.read_power(scales, prepared.frequency))
-    yield Heading("The series, split by scale")
-    titles = [*scales.spectrum["scale"], "Anything slower"]
-    yield Figure("The series split by scale", figures.components_figure(scales.components, titles))
-    yield Text(wording.read_components(scales))
     split = call("modwt", "[*y, *y[::-1]]", wavelet=chosen.wavelet, levels=len(scales.spectrum))
-    source = f"{detrending(chosen.trend)}{split}.multiresolution().iloc[: len(y)]"
-    yield Code(source, prepared.frame)
+    variance = call("wavelet_variance", wavelet=chosen.wavelet, levels=chosen.levels)
+    panels = f"panels = {split}.multiresolution().iloc[: len(y)]\n"
+    yield Code(detrending(chosen.trend) + panels + variance, prepared.frame)
 
 
 def _ratios(profile: EnergyProfile) -> Blocks:

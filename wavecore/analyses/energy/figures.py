@@ -7,26 +7,25 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wavecore.answers.maps.power import WaveletPower
+from wavecore.figures.maps import HEIGHT, power_figure
 from wavecore.figures.theme import (
     COLOURS,
     DASHES,
-    GREY,
     SYMBOLS,
     Trace,
     line,
-    on_axis,
     stacked,
     styled,
-    time_title,
 )
-from wavecore.simulation.energy_profile import DATA, EnergyProfile, ScaleProfile
+from wavecore.simulation.energy_profile import DATA, EnergyProfile
 from wavecore.wavelets.transforms import Coefficients
-
-_MOST_COLUMNS = 1200
 
 
 def plot(result: Any) -> go.Figure | None:
-    """For ``dwt``, ``modwt``, ``energy_decomposition`` and ``wavelet_variance``."""
+    """For ``dwt``, ``modwt``, ``energy_decomposition``, ``wavelet_variance`` and the map."""
+    if isinstance(result, WaveletPower):
+        return power_figure(result)
     if isinstance(result, Coefficients):
         return components_figure(result.multiresolution(), result.names)
     if isinstance(result, pd.DataFrame) and {"scale", "variance", "lower"} <= set(result):
@@ -44,17 +43,17 @@ def _marker(position: int) -> dict[str, object]:
 
 
 def dot_chart(shares: pd.DataFrame, scales: Sequence[str]) -> go.Figure:
-    """Each column's share of energy in the data and in each level's coefficients."""
-    rows = ["Data", *(f"{n} · {scale}" for n, scale in zip(shares.index, scales, strict=True))]
+    """Each column's share of energy in each level's coefficients."""
+    rows = [f"{name} · {scale}" for name, scale in zip(shares.index, scales, strict=True)]
     dots = [
-        {"type": "scatter", "x": [1.0, *column], "y": rows, "name": name, "mode": "markers"}
-        | {"marker": _marker(k)}
+        {"type": "scatter", "x": column.tolist(), "y": rows, "mode": "markers"}
+        | {"name": str(name).removesuffix(" (simulated)"), "marker": _marker(k)}
         for k, (name, column) in enumerate(shares.items())
     ]
     return styled(
         dots,
         "Share of the energy",
-        height=110 + 27 * len(rows),
+        height=max(HEIGHT, 90 + 20 * len(rows)),
         xaxis={"tickformat": ".0%", "hoverformat": ".1%", "range": [-0.03, 1.03]},
         yaxis={"autorange": "reversed", "type": "category", "showgrid": True},
     )
@@ -103,47 +102,7 @@ def spectrum_figure(table: pd.DataFrame) -> go.Figure:
         guide = pd.Series(variance.iloc[0] * growth ** np.arange(len(table)), variance.index)
         traces.append(line(guide, name, COLOURS[k], line={"dash": DASHES[k]}))
     axis = {"type": "log", "dtick": 1, "exponentformat": "power"}
-    return styled(traces, "Length of the cycles", "Wavelet variance", height=380, yaxis=axis)
-
-
-def power_map(profile: ScaleProfile) -> go.Figure:
-    """Power over time and scale, each level against its own mean, with the boundary veiled."""
-    index, scales = profile.components.index, list(profile.spectrum["scale"])
-    typical = profile.spectrum["variance"].to_numpy()[:, None]
-    relative = profile.power / np.where(typical > 0, typical, 1.0)
-    starts = np.arange(0, len(index), -(-len(index) // _MOST_COLUMNS))
-    heat = {
-        "type": "heatmap",
-        "x": on_axis(index[starts]),
-        "y": np.arange(len(scales)),
-        "z": np.maximum.reduceat(relative, starts, axis=1),
-        "zmin": 0,
-        "zmax": 6,
-        "colorscale": "Cividis",
-        "colorbar": {"title": {"text": "× its scale's mean", "side": "right"}, "thickness": 12},
-        "hovertemplate": "%{x}: %{z:.2f} × the mean<extra></extra>",
-    }
-    x: list[object] = []
-    y: list[float | None] = []
-    for row, wraps in enumerate(profile.wraps):
-        edges = np.flatnonzero(np.diff(wraps, prepend=False, append=False)).reshape(-1, 2)
-        for start, end in edges:
-            left, right = on_axis(index[[max(start - 1, 0), min(end, len(index) - 1)]])
-            x += [left, right, right, left, left, None]
-            y += [row - 0.5, row - 0.5, row + 0.5, row + 0.5, row - 0.5, None]
-    veil = {
-        "type": "scatter",
-        "x": x,
-        "y": y,
-        "name": "Boundary: mixes the two ends of the series",
-        "showlegend": True,
-        "mode": "none",
-        "fill": "toself",
-        "fillpattern": {"shape": "x", "fgcolor": GREY, "bgcolor": "rgba(235,235,235,0.8)"},
-        "hoverinfo": "skip",
-    }
-    axis = {"tickvals": list(range(len(scales))), "ticktext": scales, "showgrid": False}
-    return styled([heat, veil], time_title(index), height=140 + 36 * len(scales), yaxis=axis)
+    return styled(traces, "Length of the swings", "Wavelet variance", height=380, yaxis=axis)
 
 
 def components_figure(components: pd.DataFrame, titles: Sequence[str]) -> go.Figure:

@@ -3,11 +3,24 @@
 import numpy as np
 import pandas as pd
 
+from wavecore.analyses.blocks import Answer
 from wavecore.analyses.energy.settings import EnergySettings
+from wavecore.answers.maps.power import WaveletPower
+from wavecore.answers.maps.wording import read_power
+from wavecore.inference.result import format_pvalue
 from wavecore.series.detrending import TRENDS
 from wavecore.simulation.energy_profile import DATA, NOISE, WALK, EnergyProfile, ScaleProfile
-from wavecore.timeline import date_label
 from wavecore.wavelets.filters import WAVELETS
+
+EXPLAINED = (
+    "**The map** slides a short wave of each length along the series' shocks, and shows how "
+    "strongly they answer to it. A twentieth of any map looks strong by chance, so only whole "
+    "patches are tested. A patch is a *cycle* if it also stands out when the shocks keep their "
+    "dates and sizes, and only their signs are drawn anew. Otherwise it is a *burst*. Grey cells "
+    "are too near an end, or stale.\n\n"
+    r"**The dots** are the terms of $\|y\|^2=\sum_j\|W_j\|^2+\|V_J\|^2$ over their total, as in "
+    "Fan and Gençay's Figures 7 and 8, from the fastest level (w1) to what remains (v)."
+)
 
 
 def _resemblance(value: float, noise: float, walk: float) -> str:
@@ -17,31 +30,47 @@ def _resemblance(value: float, noise: float, walk: float) -> str:
     return "like white noise" if position < 0.15 else "between white noise and a random walk"
 
 
-def read_shares(profile: EnergyProfile) -> tuple[str, str]:
-    """Which reference the series resembles, and where its energy sits."""
-    shares, split = profile.shares, min(2, len(profile.scales) - 1)
-    slow = shares.iloc[split:].sum()
-    limit = profile.scales[split - 1].partition("–")[2]
-    largest = int(shares[DATA].argmax())
+def _slow_share(profile: EnergyProfile) -> tuple[pd.Series, str]:
+    """Each column's share of the energy beyond the two fastest levels, and where those end."""
+    split = min(2, len(profile.scales) - 1)
+    return profile.shares.iloc[split:].sum(), profile.scales[split - 1].partition("–")[2]
+
+
+def answer(profile: EnergyProfile, found: WaveletPower | None) -> Answer:
+    """What the map shows or, for a series that has none, which reference it resembles."""
+    slow, limit = _slow_share(profile)
+    numbers = {f"Energy in swings over {limit}": f"{slow[DATA]:.0%}"}
+    looks = f"This series looks {_resemblance(slow[DATA], slow[NOISE], slow[WALK])}."
+    if found is None:
+        return Answer(looks, "", numbers)
+    headline, detail = read_power(found)
+    if found.patches.empty:
+        return Answer(headline, looks, numbers)
+    patch = found.patches.iloc[0]
+    strength = {"Size of those swings": f"{patch['size']:.1f} × the usual"}
+    strength["p, against a steady series"] = format_pvalue(patch["pvalue"])
+    return Answer(headline, detail, strength)
+
+
+def read_shares(profile: EnergyProfile) -> str:
+    slow, limit = _slow_share(profile)
     return (
-        f"This series looks {_resemblance(slow[DATA], slow[NOISE], slow[WALK])}.",
-        f"{slow[DATA]:.0%} of its energy lies in cycles longer than {limit}, against "
-        f"{slow[NOISE]:.0%} for white noise and {slow[WALK]:.0%} for a random walk. The largest "
-        f"share, {shares[DATA].iloc[largest]:.0%}, is in cycles of {profile.scales[largest]}.",
+        f"The dots split the energy of the series itself, its sum of squares, by speed: "
+        f"{slow[DATA]:.0%} lies in swings over {limit}, against {slow[NOISE]:.0%} for simulated "
+        f"white noise and {slow[WALK]:.0%} for simulated random walks."
     )
 
 
-def profile_notes(profile: EnergyProfile, settings: EnergySettings) -> list[str]:
-    return [
-        f"{WAVELETS[settings.wavelet]} DWT of {profile.nobs:,} observations, with "
-        f"{TRENDS[settings.trend]} removed. The simulated points are means over "
-        f"{profile.replications} series of the same length, treated alike.",
-        *profile.notes,
-    ]
+def map_key(found: WaveletPower) -> str:
+    subject = "changes" if found.changes else "values"
+    return (
+        f"The map is of the series' {subject}. Outlined patches are larger than its own shocks "
+        "give in random order, so a burst of volatility counts, as well as a cycle."
+    )
 
 
 def spectrum_table(profile: ScaleProfile) -> pd.DataFrame:
-    headings = ["Level", "Cycles", "Variance", "Lower 95%", "Upper 95%", "Degrees of freedom"]
+    headings = ["Level", "Swings of", "Variance", "Lower 95%", "Upper 95%", "Degrees of freedom"]
     return profile.spectrum.reset_index().set_axis(headings, axis=1)
 
 
@@ -67,40 +96,41 @@ def read_ratios(profile: EnergyProfile) -> str:
 def read_spectrum(profile: ScaleProfile) -> str:
     peak = profile.spectrum["scale"].loc[profile.spectrum["variance"].idxmax()]
     if profile.slope is None:
-        return f"Only cycles of {peak} are measured. Choose more levels to see a slope."
+        return f"Only swings of {peak} are measured. Choose more levels to see a slope."
     if profile.slope > 1.3:
         kind = "faster than a random walk's, which suggests a trend or a very smooth path"
     else:
         kind = _resemblance(profile.slope, -1, 1)
     return (
-        f"Power is highest in cycles of {peak}. Each doubling of the cycle multiplies it by about "
-        f"{2**profile.slope:.1f} (white noise 0.5, a random walk 2): {kind}."
-    )
-
-
-def read_power(profile: ScaleProfile, frequency: str) -> str:
-    inside = np.where(profile.wraps[0], 0, profile.power[0])
-    when = date_label(profile.components.index[inside.argmax()], frequency)
-    return (
-        f"Bright patches are bursts of movement. The strongest in cycles of "
-        f"{profile.spectrum['scale'].iloc[0]} came around {when}. Do not read the hatched cells: "
-        "there the filter runs off one end of the series and onto the other."
+        f"Power is highest in swings of {peak}. Each doubling of their length multiplies it by "
+        f"about {2**profile.slope:.1f} (white noise 0.5, a random walk 2): {kind}."
     )
 
 
 def read_components(profile: ScaleProfile) -> str:
-    names = [*(f"cycles of {scale}" for scale in profile.spectrum["scale"]), "the slowest part"]
+    names = [*(f"swings of {scale}" for scale in profile.spectrum["scale"]), "the slowest part"]
     widest = names[int(profile.components.std().argmax())]
     return (
-        f"The panels add up to the series, less what was removed first. The widest swings are in "
+        f"The panels add up to the series, less what was removed first. Most of the movement is in "
         f"{widest}. Each panel has its own vertical scale, and the series is mirrored at its ends."
     )
 
 
-def methods(settings: EnergySettings) -> str:
+def methods(profile: EnergyProfile, settings: EnergySettings, found: WaveletPower | None) -> str:
+    shares = (
+        f"With {TRENDS[settings.trend]} removed, the energy of {profile.nobs:,} observations was "
+        f"split by scale using the discrete wavelet transform and the {WAVELETS[settings.wavelet]} "
+        f"filter, beside the means of {profile.replications} simulated series of each kind. The "
+        "wavelet variance was estimated from the MODWT coefficients unaffected by the boundary, "
+        "with chi-squared intervals, following Percival and Walden (2000)."
+    )
+    if found is None:
+        return shares
     return (
-        f"With {TRENDS[settings.trend]} removed, the series' energy was split by scale using the "
-        f"discrete wavelet transform and the {WAVELETS[settings.wavelet]} filter. The wavelet "
-        "variance was estimated from the MODWT coefficients unaffected by the boundary, with "
-        "chi-squared intervals, following Percival and Walden (2000)."
+        f"Power by time and scale was measured with the Morlet wavelet, as in Torrence and Compo "
+        f"(1998), on the residuals of an ARMA(1, 1) fitted to the "
+        f"{'changes' if found.changes else 'series'}. Following Maraun, Kurths and Holschneider "
+        "(2007), whole patches were tested: each against the largest patch in each of "
+        f"{found.draws} random orderings of those residuals, at 5%. A patch was called a cycle if "
+        f"it also stood out among copies with the residuals' signs flipped. {shares}"
     )

@@ -1,0 +1,1 @@
+"""When, and at what scale? Maps of power and coherence, their patches, and their words."""
