@@ -1,14 +1,16 @@
 import io
 from dataclasses import replace
+from pathlib import Path
 
 import docx
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from arch.unitroot import ADF, KPSS
 
 import wavecore
-from wavecore.analyses.blocks import Code, Note, Table, Wait
+from wavecore.analyses.blocks import Caution, Code, Note, Table, Wait
 from wavecore.analyses.unit_root.settings import SingleTestSettings, UnitRootSettings
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.examples import load_example
@@ -16,8 +18,10 @@ from wavecore.data.preparation import Preparation
 from wavecore.export.formats import FORMATS
 from wavecore.export.notebook import table_document
 from wavecore.notebook.keeping import keep
-from wavecore.notebook.model import Notebook, PaperTable
-from wavecore.notebook.paper_table import gathered, paper_table
+from wavecore.notebook.model import Notebook, PaperTable, Result
+from wavecore.notebook.paper_table import paper_table, table_result
+from wavecore.notebook.table_rows import gathered
+from wavecore.unitroot.mackinnon import finite_sample_null
 
 MACRO = load_example("gdp")
 TABLE = PaperTable("Table & co", ("adf", "kpss"))
@@ -50,8 +54,98 @@ def test_statistics_and_stars_are_those_of_arch(cell, terms):
         for label, test in (("ADF", ADF), ("KPSS", KPSS)):
             entry, _, lags = row[f"{form}\n{label}"].replace("−", "-").partition(" ")
             outside = test(series, lags=int(lags.strip("()")), trend=trend)
+            if test is ADF:
+                assert outside.lags == ADF(series, trend=trend, method="bic", max_lags=14).lags
             assert float(entry.rstrip("*")) == pytest.approx(outside.stat, abs=0.005)
             assert entry.count("*") == sum(outside.pvalue <= x for x in (0.01, 0.05, 0.1))
+
+
+def test_pvalues_are_near_mackinnons_for_the_samples_length():
+    outside = pd.read_json(Path(__file__).with_name("mackinnon_pvalues.json"))
+    ours = [finite_sample_null(x.trend, x.n).pvalue(x.t) for x in outside.itertuples()]
+    errors = (outside["p"] - ours).abs()
+    assert errors[outside["p"] < 0.12].max() < 0.001
+    assert (errors * outside["n"] ** 0.5).max() < 0.2
+
+
+def shown(*cells, **options):
+    found = part(*cells, table=replace(TABLE, **options))
+    return found.every(Table)[0].frame, found.every(Note)[0].text
+
+
+def simulated(**columns):
+    frame = pd.DataFrame(columns)
+    return wavecore.Dataset(frame.set_axis(frame.index + 1), "undated", simulated=True)
+
+
+def test_the_default_rule_finds_noise_stationary_where_the_modified_aic_does_not():
+    draws = np.random.default_rng(0).normal(size=(12, 60))
+    data = simulated(**{f"Noise {number}": x for number, x in enumerate(draws)})
+    cells = [kept(name, UnitRootSettings("c"), data=data) for name in data.frame]
+    frame, note = shown(*cells, tests=("adf",))
+    assert frame.columns[-1] == "Order" and set(frame["Order"]) == {"I(0)"}
+    assert "Schwarz" in note and "MacKinnon" in note and "simulated for short" not in note
+    frame, note = shown(*cells, tests=("adf",), lags="maic")
+    assert {"I(1)†", "unclear†"} & set(frame["Order"]) and "I(2)" not in "".join(frame["Order"])
+    assert "† Wavecore's verdict" in note and "MacKinnon" not in note
+    assert "differ from the textbooks' large-sample ones, for ADF (at 5%" in note
+
+
+@pytest.mark.parametrize("differences", [True, False])
+def test_the_last_column_gives_each_order(differences):
+    draws = np.random.default_rng(2).normal(size=(5, 200))
+    for order in ("I(0)", "I(1)", "I(2)"):
+        data = simulated(**dict(zip("abcde", draws, strict=True)))
+        cells = (kept(name, data=data) for name in "abcde")
+        frame, _ = shown(*cells, tests=("adf",), differences=differences)
+        assert (frame["Order"] == order).sum() >= 3  # One in twenty is a false alarm.
+        draws = draws.cumsum(axis=1)
+
+
+def test_fixed_lags_reach_only_the_tests_that_regress_on_lagged_changes():
+    frame, note = shown(GDP, lags=4)
+    assert frame["Levels\nADF"][0].endswith("(4)") and not frame["Levels\nKPSS"][0].endswith("(4)")
+    assert "Schwarz" not in note
+
+
+def test_rows_are_logged_alike_but_for_rates_and_the_users_own_choice():
+    cells = [kept(x, transform="auto") for x in ("Real GDP", "Unemployment", "T-bill rate")]
+    cells.append(kept("Real investment", transform="level"))
+    frame, note = shown(*cells)
+    assert [", log" in name for name in frame["Series"]] == [True, True, False, False]
+    assert "Logs were taken of “Unemployment" in note
+    frame, _ = shown(*cells, logs_alike=False)
+    assert [", log" in name for name in frame["Series"]] == [True, False, False, False]
+
+
+@pytest.mark.parametrize("spikes", ["auto", "keep"])
+def test_a_spike_is_warned_of_and_dated_in_the_note(spikes):
+    frame = MACRO.frame.copy()
+    frame.loc["1980-01-01", "Real GDP"] *= 10
+    found = part(kept("Real GDP", data=replace(MACRO, frame=frame), transform="log", spikes=spikes))
+    assert found.every(Caution)[0].title == "Spikes in the data"
+    assert "1980" in found.every(Note)[0].text
+    assert (found.every(Table)[0].frame["Order"][0] == "I(1)") == (spikes == "auto")
+    assert not part(GDP).every(Caution)
+
+
+def test_the_python_gives_the_tables_pvalues():
+    found = document(kept("Unemployment", start="1995"), details=True).parts[0]
+    code = found.every(Code)[0]
+    names = {"wavecore": wavecore, "y": code.data.iloc[:, 0]}
+    exec(code.source.replace("{\n", "results = {\n"), names)
+    pvalues = [result.pvalue for result in names["results"].values()]
+    assert pvalues == found.every(Table)[1].frame["p-value"].tolist()
+
+
+def test_entries_that_another_version_stored_are_shown_beside_todays():
+    now = table_result(Notebook("", (GDP, TABLE)), TABLE)
+    *same, (name, order) = now.numbers
+    unchanged = replace(TABLE, result=replace(now, version="0.9"))
+    assert len(part(GDP, table=unchanged).every(Table)) == 1
+    stored = Result("0.9", now.headline, numbers=(*same, (name, "I(2)")))
+    changes = part(GDP, table=replace(TABLE, result=stored)).every(Table)[1].frame
+    assert changes.to_numpy().tolist() == [[name, "I(2)", order]]
 
 
 def test_a_table_gathers_the_cells_since_the_table_before_it():
