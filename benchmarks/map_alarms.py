@@ -22,6 +22,8 @@ def volatility(kind: str, rng: np.random.Generator, nobs: int) -> Floats:
     """The size of the shocks at each date, which the series of a pair share."""
     if kind == "crisis":
         return np.where(abs(np.arange(nobs) / nobs - 0.55) < 0.07, 5.0, 1.0)
+    if kind == "short crisis":
+        return np.where(abs(np.arange(nobs) / nobs - 0.55) < 0.025, 8.0, 1.0)
     if kind == "clusters":
         return np.exp(lfilter([0.17], [1, -0.97], rng.standard_normal(nobs)))
     if kind == "fat tails":
