@@ -10,6 +10,7 @@ NAMES = (
     "variability",
     "cointegration",
     "local_power",
+    "maps",
     "grid",
     "first_page",
     "classroom",

@@ -1,7 +1,7 @@
 """The arguments of each public function, and the attributes, keys and columns of its result.
 
 To freeze a release's names, run this file with that release on the path:
-python tests/released_names.py > tests/released_names.json
+python tests/released_names.py > tests/released_names_<version>.json
 """
 
 import inspect
@@ -13,12 +13,16 @@ import pandas as pd
 import wavecore
 
 PANEL = pd.DataFrame(np.random.default_rng(0).normal(size=(140, 3)).cumsum(axis=0)).add_prefix("y")
-OF_A_PANEL = ("screen", "cointegration_rank", "johansen_rank", "residual_cointegration_test")
 OTHER_CALLS = {
     "read_table": lambda: wavecore.read_table(PANEL.to_csv(index=False).encode()),
     "simulate": lambda: wavecore.simulate(n=50),
     "run_study": lambda: wavecore.run_study("adf", replications=50, executor=1),
     "local_power": lambda: wavecore.local_power("variance_ratio", [0, 5], n=50),
+    "plot": lambda: wavecore.plot(PANEL).data[0].y,
+    "wavelet_correlation": lambda: wavecore.wavelet_correlation(PANEL["y0"], PANEL["y1"]),
+    "correlation_before_and_after": lambda: wavecore.correlation_before_and_after(PANEL, 70),
+    "rank_before_and_after": lambda: wavecore.rank_before_and_after(PANEL, 70, draws=99)[0],
+    "rolling_rank": lambda: wavecore.rolling_rank(PANEL, window=130, draws=99),
 }
 
 
@@ -28,7 +32,7 @@ def names(key):
     if key in OTHER_CALLS:
         result = OTHER_CALLS[key]()
     else:
-        result = function(PANEL if key in OF_A_PANEL else PANEL["y0"])
+        result = function(PANEL if found[0] == "frame=" else PANEL["y0"])
     if isinstance(result, pd.DataFrame | np.ndarray):
         return found + [f"[{column}]" for column in getattr(result, "columns", ())]
     found += [f".{name}" for name in dir(result) if not name.startswith("_")]

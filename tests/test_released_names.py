@@ -5,9 +5,13 @@ import pytest
 
 from tests.released_names import names
 
-RELEASED = json.loads(Path(__file__).with_name("released_names.json").read_text(encoding="utf-8"))
+RELEASES = [
+    json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(Path(__file__).parent.glob("released_names_*.json"))
+]
 
 
-@pytest.mark.parametrize("key", RELEASED)
+@pytest.mark.parametrize("key", sorted({key for release in RELEASES for key in release}))
 def test_a_released_function_keeps_its_arguments_and_its_results_names(key):
-    assert set(RELEASED[key].split()) <= set(" ".join(names(key)).split())
+    released = {name for release in RELEASES for name in release.get(key, "").split()}
+    assert released <= set(" ".join(names(key)).split())

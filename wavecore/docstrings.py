@@ -31,6 +31,9 @@ OPTIONS = {
     "season": """season : "auto", None or float
     The seasonal cycle to take out first. "auto" looks for daily, weekly and yearly ones, None
     takes out nothing, and a number is the cycle's length in observations.""",
+    "spikes": """spikes : {"auto", "keep"}
+    "auto" first sets aside lone values far from their neighbours, such as a slipped decimal point,
+    and says so. A jump that lasts is no spike. "keep" leaves every value as it is.""",
     "wavelet": """wavelet : str
     The wavelet filter, such as "haar", "d4" or "la8". PyWavelets' names also work.""",
     "lags": """lags : int or str
