@@ -4,6 +4,8 @@ The names in ``__all__`` are public and stay compatible. Everything else is inte
 """
 
 from wavecore.analyses.plotting import plot
+from wavecore.answers.maps.coherence import wavelet_coherence
+from wavecore.answers.maps.power import wavelet_power
 from wavecore.answers.persistence.combined import combined_unit_root_test
 from wavecore.answers.persistence.diagnosis import diagnose
 from wavecore.answers.persistence.forecast import forecast
@@ -84,7 +86,9 @@ __all__ = [
     "second_order_stationarity_test",
     "simulate",
     "variance_ratio_test",
+    "wavelet_coherence",
     "wavelet_correlation",
+    "wavelet_power",
     "wavelet_variance",
     "zivot_andrews_test",
 ]
