@@ -91,15 +91,24 @@ def test_the_default_rule_finds_noise_stationary_where_the_modified_aic_does_not
     assert "differ from the textbooks' large-sample ones, for ADF (at 5%" in note
 
 
-@pytest.mark.parametrize("differences", [True, False])
-def test_the_last_column_gives_each_order(differences):
-    draws = np.random.default_rng(2).normal(size=(5, 200))
-    for order in ("I(0)", "I(1)", "I(2)"):
-        data = simulated(**dict(zip("abcde", draws, strict=True)))
-        cells = (kept(name, data=data) for name in "abcde")
-        frame, _ = shown(*cells, tests=("adf",), differences=differences)
-        assert (frame["Order"] == order).sum() >= 3  # One in twenty is a false alarm.
+@pytest.mark.parametrize("order", [0, 1, 2])
+def test_the_last_column_mostly_gives_the_true_order_with_or_without_the_differences(order):
+    draws = np.random.default_rng(2).normal(size=(20, 200))
+    for _ in range(order):
         draws = draws.cumsum(axis=1)
+    data = simulated(**{f"y{number}": x for number, x in enumerate(draws)})
+    cells = [kept(name, data=data) for name in data.frame]
+    found = shown(*cells, tests=("adf",))[0]["Order"]
+    # With the trend chosen from the data about 2 in 20 are false alarms, give or take 1.3.
+    assert (found.str.rstrip("†") == f"I({order})").sum() >= 14
+    assert found.equals(shown(*cells, tests=("adf",), differences=False)[0]["Order"])
+
+
+def test_what_all_the_names_share_is_said_once():
+    labels = (("Real GDP", "US, output", ""), ("Real investment", "Firms, output", ""))
+    frame, note = shown(*(kept(column, labels=labels) for column, *_ in labels))
+    assert frame["Series"].tolist() == ["US, 1959–2009", "Firms, 1959–2009"]
+    assert "Each series is “output”." in note
 
 
 def test_fixed_lags_reach_only_the_tests_that_regress_on_lagged_changes():

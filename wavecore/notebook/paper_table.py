@@ -97,6 +97,16 @@ def _rows(cells: Sequence[Kept], table: PaperTable) -> Generator[Block, None, Ro
     return dict(zip(_names(list(found.values())), found.values(), strict=True))
 
 
+def _shortened(rows: Rows) -> tuple[Rows, str]:
+    """The rows without what all their names share, such as "GDP" after each country, and that."""
+    names = [row.prepared.labels[str(row.prepared.series.name)].name for row in rows.values()]
+    ends = {name.rpartition(", ")[2] if ", " in name else "" for name in names}
+    if len(set(names)) < 2 or len(ends) > 1 or not (shared := ends.pop()):
+        return rows, ""
+    short = make_unique([name.replace(f", {shared}", "", 1) for name in rows])
+    return dict(zip(short, rows.values(), strict=True)), shared
+
+
 def _frame(rows: Rows) -> pd.DataFrame:
     return pd.DataFrame(
         {"Series": name, "T": row.prepared.nobs, "Terms": _TERMS[row.trend]} | _entries(row)
@@ -195,8 +205,9 @@ def paper_table(notebook: Notebook, table: PaperTable) -> Blocks:
         raise InputError("Choose at least one test for the table.")
     shown = [cell for cell in cells if not is_hidden(notebook, cell)]
     if rows := (yield from _rows(shown, table)):
+        rows, shared = _shortened(rows)
         yield Table(table.title, _frame(rows), downloads=False)
-        yield Note(note(rows, table))
+        yield Note(note(rows, table, shared))
         if caution := spike_caution(rows):
             yield caution
     if hidden := len(cells) - len(shown):

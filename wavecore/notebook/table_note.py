@@ -120,7 +120,7 @@ def spike_notes(rows: Rows) -> list[str]:
     return list(dict.fromkeys(filter(None, (row.prepared.spike_note for row in rows.values()))))
 
 
-def note(rows: Rows, table: PaperTable) -> str:
+def note(rows: Rows, table: PaperTable, shared_name: str) -> str:
     """It travels with the table into every format, so it holds all that a reader must know."""
     failures = [x for row in rows.values() for *_, x in row.each() if isinstance(x, str)]
     sources = dict.fromkeys(data_name(row.cell.work.data) for row in rows.values())
@@ -133,9 +133,10 @@ def note(rows: Rows, table: PaperTable) -> str:
         *spike_notes(rows),
         *_own_options(rows, table),
         *(f"n/a: {reason}" for reason in failures),
+        f"Each series is {quoted(shared_name)}." if shared_name else "",
         f"Data: {'; '.join(sources)}.",
     ]
-    return " ".join(dict.fromkeys(sentences))
+    return " ".join(dict.fromkeys(filter(None, sentences)))
 
 
 def spike_caution(rows: Rows) -> Caution | None:
