@@ -7,7 +7,7 @@ from typing import Any
 from wavecore.answers.persistence.trend_choice import AUTO
 from wavecore.data.conversion import AGGREGATES, TARGETS, WEEKDAYS
 from wavecore.data.dataset import Dataset
-from wavecore.data.gaps import GAPS, STALE
+from wavecore.data.gaps import GAPS, SPIKES, STALE
 from wavecore.data.preparation import TRANSFORMS, Preparation
 from wavecore.data.reading import read_table
 from wavecore.series.detrending import TRENDS
@@ -33,6 +33,7 @@ _PREPARATION = (
     "transform",
     "gaps",
     "stale",
+    "spikes",
     "weekday",
     "aggregate",
     "minus",
@@ -58,6 +59,11 @@ def add_series_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--gaps", choices=GAPS, help="what to do about gaps; default: longest")
     group.add_argument(
         "--stale", choices=STALE, help="long runs of one repeated quote; default: gap"
+    )
+    group.add_argument(
+        "--spikes",
+        choices=SPIKES,
+        help="isolated wild values; default: auto, which sets them aside",
     )
     group.add_argument("--convert", choices=TARGETS, help="to a coarser frequency")
     group.add_argument("--aggregate", choices=AGGREGATES, help="each period's last value, or mean")

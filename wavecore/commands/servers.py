@@ -1,5 +1,6 @@
 """Several copies of the app behind nginx, since one Python process uses one core for pages."""
 
+import ctypes
 import os
 import shutil
 import signal
@@ -8,16 +9,17 @@ import subprocess
 import sys
 import tempfile
 import time
-import webbrowser
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
+from wavecore.commands.launching import answers, with_port
 from wavecore.errors import InputError
 from wavecore.locations import asset_text
 
 MOST_SERVERS = 32
 _SECONDS_TO_STOP = 10
+_PR_SET_PDEATHSIG = 1  # From Linux's prctl.h.
 
 
 def _find_nginx() -> str:
@@ -31,19 +33,18 @@ def _find_nginx() -> str:
     return found
 
 
-def _free_ports(count: int, address: str, port: int) -> list[int]:
-    """Ports on loopback for the servers, once it is clear that the public one is free too."""
-    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+def _log_option(nginx: str) -> list[str]:
+    """Keeps nginx from trying the system's log. Before 1.19.5 it only warns that it cannot."""
+    usage = subprocess.run([nginx, "-h"], capture_output=True, text=True).stderr
+    return ["-e", "stderr"] if "-e filename" in usage else []
+
+
+def _free_ports(count: int, public: int) -> list[int]:
+    """Ports on loopback for the servers."""
     with ExitStack() as held:
-        try:
-            held.enter_context(socket.create_server((address, port), family=family))
-        except OSError as error:
-            raise InputError(
-                f"Cannot listen on {address}, port {port}: {error.strerror}. Choose another "
-                "--port or --address."
-            ) from error
-        probes = [held.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
-        return [probe.getsockname()[1] for probe in probes]
+        sockets = (socket.create_server(("127.0.0.1", 0)) for _ in range(count + 1))
+        ports = [held.enter_context(each).getsockname()[1] for each in sockets]
+    return [port for port in ports if port != public][:count]
 
 
 def _configuration(listen: str, ports: Sequence[int]) -> str:
@@ -53,9 +54,23 @@ def _configuration(listen: str, ports: Sequence[int]) -> str:
     return str(template.render(listen=listen, ports=ports))
 
 
-def _answers(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+def _exit_on_signals() -> None:
+    """Closing the terminal sends SIGHUP, at which nginx would only read its settings again."""
+
+    def leave(*_: object) -> None:
+        for ending in endings:  # A second signal must not cut the cleaning up short.
+            signal.signal(ending, signal.SIG_IGN)
+        sys.exit(0)
+
+    endings = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    for ending in endings:
+        if signal.getsignal(ending) != signal.SIG_IGN:  # As it is under nohup.
+            signal.signal(ending, leave)
+
+
+def _end_with_parent() -> None:
+    """Have Linux stop this child even if its parent is killed outright."""
+    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
@@ -66,15 +81,15 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.kill()
 
 
-def serve_several(count: int, address: str, port: int, *, open_browser: bool) -> None:
+def serve_several(count: int, address: str, port: int, on_ready: Callable[[], object]) -> None:
     """Serve until interrupted. A server that dies is started again; its users' pages reconnect."""
-    nginx, ports = _find_nginx(), _free_ports(count, address, port)
-    host = f"[{address}]" if ":" in address else address
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    nginx, ports = _find_nginx(), _free_ports(count, port)
+    _exit_on_signals()
     with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
 
         def start(*command: str) -> subprocess.Popen[bytes]:
-            process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+            tie = _end_with_parent if sys.platform == "linux" else None
+            process = subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=tie)
             running.callback(_stop, process)
             return process
 
@@ -82,16 +97,17 @@ def serve_several(count: int, address: str, port: int, *, open_browser: bool) ->
             return start(sys.executable, "-m", "wavecore", "--no-browser", f"--port={own}")
 
         servers = {own: start_server(own) for own in ports}
-        while not all(map(_answers, ports)):
+        while not all(answers("127.0.0.1", own) for own in ports):
             if any(server.poll() is not None for server in servers.values()):
                 raise InputError("A server did not start; its message is above.")
             time.sleep(0.1)
-        Path(folder, "nginx.conf").write_text(_configuration(f"{host}:{port}", ports), "utf-8")
-        proxy = start(nginx, "-p", folder + os.sep, "-c", "nginx.conf", "-e", "stderr")
-        url = f"http://{socket.gethostname() if address in ('0.0.0.0', '::') else host}:{port}"
-        print(f"Wavecore runs on {count} servers at {url}. Press Ctrl+C to stop it.", flush=True)
-        if open_browser:
-            webbrowser.open(url)
+        configuration = _configuration(with_port(address, port), ports)
+        Path(folder, "nginx.conf").write_text(configuration, "utf-8")
+        proxy = start(nginx, "-p", folder + os.sep, "-c", "nginx.conf", *_log_option(nginx))
+        while proxy.poll() is None and not answers(address, port):
+            time.sleep(0.05)
+        if proxy.poll() is None:
+            on_ready()
         while proxy.poll() is None:
             time.sleep(1)
             servers |= {

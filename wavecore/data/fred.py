@@ -78,6 +78,24 @@ class _OfflineError(InputError):
     """No connection could be made, so other codes would fail too."""
 
 
+def _why_unreachable(error: OSError) -> str:
+    from requests import exceptions
+
+    if "CERTIFICATE_VERIFY_FAILED" in str(error):
+        return (
+            "The certificate shown for FRED was not accepted. Check the date on the computer that "
+            "runs Wavecore. If its network inspects secure connections, name the network's "
+            "certificate file in the variable REQUESTS_CA_BUNDLE."
+        )
+    if isinstance(error, exceptions.SSLError):
+        return "No secure connection to FRED could be made. A firewall may stand in the way."
+    if isinstance(error, exceptions.ProxyError | exceptions.InvalidProxyURL):
+        return "The proxy did not pass the request on to FRED. Check the proxy's settings."
+    if isinstance(error, exceptions.ConnectionError):
+        return "FRED could not be reached. Check the internet connection."
+    return f"The request to FRED failed: {quoted(str(error), 200)}."
+
+
 def _download(code: str) -> tuple[int, bytes]:
     import requests
     from urllib3.exceptions import ProtocolError
@@ -95,10 +113,10 @@ def _download(code: str) -> tuple[int, bytes]:
             return response.status_code, bytes(content)
     except requests.ReadTimeout:
         raise _ServiceError("FRED did not answer in time. Try again later.") from None
-    except requests.RequestException as error:
+    except OSError as error:  # The errors of requests are of this kind too.
         if response is not None or any(isinstance(part, ProtocolError) for part in error.args):
             raise _ServiceError("FRED's answer stalled or broke off. Try again later.") from None
-        raise _OfflineError("FRED could not be reached. Check the internet connection.") from None
+        raise _OfflineError(_why_unreachable(error)) from None
 
 
 def _stoppable_download(code: str) -> tuple[int, bytes]:

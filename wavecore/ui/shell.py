@@ -4,6 +4,7 @@ A fresh server opened at a sub-page's address never runs ``app.py``, so each pag
 itself, through ``page``.
 """
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -19,7 +20,7 @@ from wavecore.ui.controls import show_control
 from wavecore.ui.menu import entry, link, menu, script
 from wavecore.ui.storage import browser as storage
 from wavecore.ui.storage.controls import Notices, sidebar_buttons, wait_for_browser
-from wavecore.ui.text import refusal
+from wavecore.ui.text import caution, refusal
 from wavecore.ui.turns import turn
 
 __all__ = ["cell", "link", "page", "script"]
@@ -96,6 +97,8 @@ def page(key: str, title: str) -> Iterator[None]:
         storage.keep()
         notices = Notices(key)
         notices.show_new()
+        if key in ("start", "notebook") and (notice := os.environ.get("WAVECORE_NOTICE")):
+            caution(notice)  # The command has had to move to another port.
         with sidebar:
             _options()
         try:
