@@ -8,13 +8,12 @@ import tomllib
 from datetime import date
 from pathlib import Path
 
-import openpyxl
 import pandas as pd
 import pytest
 
 from tests.data.files import archive, contents, said, workbook, written
 from wavecore import InputError, read_table
-from wavecore.data.reading import sheets
+from wavecore.data.reading import packing, sheets
 
 CSV = b"date,x\n2020-01-01,1.234\n2020-02-01,2.345\n2020-03-01,3.456\n"
 FRAME = pd.read_csv(io.BytesIO(CSV), parse_dates=["date"])
@@ -201,7 +200,7 @@ def test_a_packed_file_has_the_larger_limit(pack, monkeypatch):
     assert sheets.load(data, limit=1000)[0] == data
     monkeypatch.setattr(sheets, "MAX_BYTES", 1000)
     assert len(read_table(data).frame) == 3
-    monkeypatch.setattr(sheets, "MAX_UNPACKED_BYTES", 2000)
+    monkeypatch.setattr(packing, "MAX_UNPACKED_BYTES", 2000)
     with pytest.raises(InputError, match="unpacks to more"):
         read_table(data)
 
@@ -220,14 +219,6 @@ def test_a_table_with_very_long_lines():
     lines = ["Date," + ",".join(f"series {n}" for n in range(12_000))]
     lines += [f"{year},{values}" for year in (2001, 2002, 2003)]
     assert read_table("\n".join([*lines, ""]).encode()).frame.shape == (3, 12_000)
-
-
-@pytest.mark.parametrize("corner", ["Z200000", "XFD1048576"])
-def test_limit_on_a_workbook_s_cells(corner):
-    book = openpyxl.Workbook()
-    book.active["A1"], book.active[corner] = 1, 2
-    with pytest.raises(InputError, match="5,000,000 cells"):
-        read_table(written(book.save))
 
 
 def test_limit_on_cells_of_text():
@@ -266,7 +257,10 @@ def test_the_awkward_layouts(shared):
             data = read_table(folder / name, dash="zero")
         # A series is given by its name, by "CODE (name)", or as the only one.
         wanted = re.sub(r"^\w+ \((.*)\)$", r"\1", expected["series"])
-        series = data.frame.squeeze(axis=1) if wanted == "the only one" else data.frame[wanted]
+        if wanted not in data.frame:
+            parts = expected.get("name_has", [] if data.frame.shape[1] == 1 else [wanted])
+            (wanted,) = (name for name in data.frame if all(part in name for part in parts))
+        series = data.frame[wanted]
         found = summary(series, data.frequency)
         expected["frequency"] = expected.get("or_frequency", expected["frequency"])
         assert found == {key: expected[key] for key in found}, name

@@ -50,7 +50,7 @@ def uploader() -> None:
     key = f"upload {st.session_state.setdefault('uploads', 0)}"
     st.file_uploader(
         "One file, or several to join on their dates. CSV, text, Excel, OpenDocument, Stata, "
-        "gretl or zip, exactly as downloaded.",
+        "SPSS, R, gretl or zip, exactly as downloaded.",
         accept_multiple_files=True,
         key=key,
         on_change=_take_upload,
@@ -63,30 +63,43 @@ def uploader() -> None:
 def read_waiting_files() -> None:
     """They stay waiting until read, in case a click interrupts the reading."""
     if waiting := st.session_state.get("to read"):
+        slot = st.empty()
+        slot.button("Stop reading", icon=":material/stop:", on_click=_stop_reading)
         _load(*waiting)
-        del st.session_state["to read"]
+        _stop_reading()
+        slot.empty()
+
+
+def _stop_reading() -> None:
+    st.session_state.pop("to read", None)
+
+
+def _use_example(key: str) -> None:
+    _stop_reading()
+    state.use_example(key)
 
 
 def paste_box() -> None:
     with st.form("paste", border=False):
         text = st.text_area("Copy cells from a spreadsheet, with their headings, and paste them")
-        if st.form_submit_button("Read the cells"):
+        if st.form_submit_button("Read the cells", on_click=_stop_reading):
             _load([File("Pasted cells", text.encode(errors="replace"))])
 
 
 def example_buttons() -> None:
     with st.container(horizontal=True):
         for key, example in EXAMPLES.items():
-            st.button(example.title, on_click=state.use_example, args=(key,))
+            st.button(example.title, on_click=_use_example, args=(key,))
 
 
 def fred_box() -> None:
     with st.form("fred", border=False):
         text = st.text_input("FRED series codes", placeholder="GDPC1, UNRATE", max_chars=2000)
-        asked = st.form_submit_button("Get the data")
+        asked = st.form_submit_button("Get the data", on_click=_stop_reading)
     with st.container(horizontal=True):
-        pressed = [preset for preset in fred.PRESETS.values() if st.button(preset.title)]
-    st.caption("These buttons send the codes to FRED. Nothing else ever leaves this computer.")
+        presets = fred.PRESETS.values()
+        pressed = [preset for preset in presets if st.button(preset.title, on_click=_stop_reading)]
+    st.caption("These buttons send only the codes to FRED.")
     if asked:
         state.use(with_progress(fred.fetch, {code: code for code in fred.parse_codes(text)}))
     for preset in pressed:

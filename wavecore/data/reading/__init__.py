@@ -1,10 +1,14 @@
 """Read a file of time series as its publisher wrote it.
 
-The steps, each in its own module: open the file as sheets of text cells (`selection`, `sheets`,
-`decoding`, `delimited`, `markup`, `gretl`), classify every cell (`grid`, `numbers`, `dates`), find
-the time axis and the tables (`axes`, `sequences`, `times`, `layout`, `blocks`, `repairs`), reshape
-them into named series (`columns`, `panel`, `naming`, `reshaping`, `assembly`), apply what the file
-says about itself (`legend`), and question a result that looks wrong (`doubts`).
+The steps, each in its own module:
+
+1. Open the file as sheets of text cells: `selection`, `packing`, `sheets`, `decoding`, `delimited`,
+   `markup`, `gretl`, and `isolation`, which runs the scripts in `workers`.
+2. Classify every cell: `grid`, `numbers`, `dates`.
+3. Find the time axis and the tables: `axes`, `sequences`, `month_names`, `times`, `fiscal`,
+   `layout`, `blocks`, `repairs`.
+4. Reshape them into named series: `columns`, `panel`, `matrix`, `naming`, `reshaping`, `assembly`.
+5. Apply what the file says about itself (`legend`), and question an odd result (`doubts`).
 """
 
 import re
@@ -13,6 +17,7 @@ from dataclasses import replace
 from wavecore.checks import choice
 from wavecore.data.dataset import Dataset
 from wavecore.data.reading.delimited import DELIMITERS
+from wavecore.data.reading.fiscal import FISCAL_YEARS
 from wavecore.data.reading.legend import DASHES
 from wavecore.data.reading.record import Record
 from wavecore.data.reading.reshaping import DUPLICATES
@@ -25,7 +30,6 @@ from wavecore.timeline import FREQUENCIES
 
 __all__ = ["read_table"]
 
-_NUMBER = r"[-+]?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?"
 _PLACE = r"(?:[1-9][0-9]{0,6}|[A-Za-z]{1,3})"
 
 
@@ -44,8 +48,9 @@ def read_table(
     duplicates: str | None = None,
     missing: float | str | None = None,
     dash: str | None = None,
+    fiscal_year: str | None = None,
 ) -> Dataset:
-    """Read time series from a text, Excel, OpenDocument, Stata or gretl file, as downloaded.
+    """Read time series from a text, Excel, OpenDocument, Stata, SPSS, R or gretl file.
 
     The format and the layout are found from the content. Where the file allows two readings, or
     the result is hard to believe, the result's ``questions`` say so. Each keyword overrides one
@@ -54,9 +59,9 @@ def read_table(
     Parameters
     ----------
     source : path, file object or bytes
-        The file, which may be packed as gzip or zip. The dated tables in a zip file are joined.
+        The file, which may be packed (zip, gzip, bzip2, xz). The dated tables in a zip are joined.
     sheet : str or int, optional
-        The name of a sheet, or of a file in a zip archive, or its position from 0.
+        The name of a sheet, an R object or a file in a zip archive, or its position from 0.
     encoding : str, optional
         The encoding of a text file, such as "cp1250".
     delimiter : str, optional
@@ -76,11 +81,13 @@ def read_table(
     duplicates : {"refuse", "first", "last", "mean"}, optional
         What to keep of different values for one date. By default the file is refused.
     missing : float or str, optional
-        A number that stands for a missing value, such as -999; several, as "-99.99,-999"; or
-        "none". By default, those that the file itself declares.
+        A number or word that stands for a missing value, such as -999; several, as "-99.99,N/E";
+        or "none". By default, those that the file declares, and a word that recurs among numbers.
     dash : {"missing", "zero"}, optional
         What a single dash in place of a number stands for. By default, what the file's legend
         says, or else a missing value.
+    fiscal_year : {"starts", "ends"}, optional
+        Whether a fiscal year written as one number is the year in which it starts or ends.
 
     Returns
     -------
@@ -116,8 +123,9 @@ def read_table(
         "frequency": choice("frequency", frequency, (None, *FREQUENCIES)),
         "duplicates": choice("duplicates", duplicates, (None, *DUPLICATES)),
         "missing": _matching(
-            "missing", missing, f"none|{_NUMBER}(?:,{_NUMBER})*", "a number or 'none'"
+            "missing", missing, r"[^,\n]{1,40}(?:,[^,\n]{1,40})*", "a number, a word or 'none'"
         ),
+        "fiscal_year": choice("fiscal_year", fiscal_year, (None, *FISCAL_YEARS)),
         "dash": choice("dash", dash, (None, *DASHES)),
     }
     record = Record({name: value for name, value in options.items() if value is not None})

@@ -15,6 +15,7 @@ from wavecore.data.reading.layout import find_blocks
 from wavecore.data.reading.legend import (
     legend_lines,
     settle_dashes,
+    settle_words,
     stated_frequencies,
     without_missing_codes,
 )
@@ -35,6 +36,7 @@ def read_grid(grid: Grid, record: Record) -> Dataset:
     legend = legend_lines(grid, blocks)
     blocks = _at_one_frequency(blocks, record)
     settle_dashes(blocks, legend, record)
+    settle_words(blocks, legend, record)
     parts = [reshape(block, record) for block in blocks]
     dataset = parts[0]
     if len(parts) > 1:

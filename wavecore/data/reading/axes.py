@@ -8,9 +8,16 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from wavecore.data.reading import vocabulary as words
-from wavecore.data.reading.dates import Stamps, blank_stamps, parse_clock, parse_dates, week_stamps
+from wavecore.data.reading.dates import (
+    Stamps,
+    blank_stamps,
+    count_weeks,
+    parse_clock,
+    parse_dates,
+    week_stamps,
+)
 from wavecore.data.reading.grid import Grid, Kind, Positions, part_key
-from wavecore.data.reading.numbers import matches
+from wavecore.data.reading.numbers import Style, matches
 from wavecore.data.reading.numeric_dates import advance_steadily, are_years, numeric_stamps
 from wavecore.data.reading.record import MAX_TABLES
 from wavecore.data.reading.vocabulary import Grain
@@ -88,12 +95,16 @@ def read_axis(grid: Grid, column: int, leading: bool = True, forced: bool = Fals
             grid.texts(dated[:50], column), r"^\d\d?-\pL+$"
         ).all():
             return None
-    values = grid.value[:, column].copy()
+        _read_weeks(grid, column, heading, stamps)
+    # "(1)" is a footnote's mark.
+    values = np.where(grid.style[:, column] & Style.BRACKETED, np.nan, grid.value[:, column])
     if body is numeric:
         # Years with footnotes, which are text, fill the gaps between those without.
         noted = dated[stamps["grain"][dated] == Grain.YEAR]
         values[noted] = stamps["year"][noted]
         rows = np.flatnonzero(~np.isnan(values))
+        if not rows.size:
+            return None
         ancient = bool(re.fullmatch(words.YEAR, heading.lower()))
         reading = numeric_stamps(values[rows], headed, leading, ancient)
         if reading is None and _spelt_out(grid, column, numeric):
@@ -109,7 +120,18 @@ def read_axis(grid: Grid, column: int, leading: bool = True, forced: bool = Fals
     if len(rows) < (1 if headed else 2):
         return None
     heading = heading or heading_of(grid, column, rows[0])
+    if stamps["grain"][rows[-1]] == Grain.WEEK:
+        note = "The dates are numbered weeks. Each is dated by its first day."
     return Axis(column, rows, stamps[rows], heading, headed, helpers, note, body is numeric)
+
+
+def _read_weeks(grid: Grid, column: int, heading: str, stamps: Stamps) -> None:
+    """Read "2015-07" as a week, in place, if the heading says so or "2015-14" follows."""
+    rows = np.flatnonzero(stamps["grain"] == Grain.MONTH)
+    rows = rows[matches(grid.texts(rows, column), r"^[^\pL]*$")]
+    weekly = re.fullmatch(rf"(?:year\W?)?(?:{words.WEEK})", heading.lower())
+    if rows.size and (weekly or count_weeks(stamps["month"][rows])):
+        stamps[rows] = week_stamps(stamps["year"][rows], stamps["month"][rows])
 
 
 def _spelt_out(grid: Grid, column: int, rows: Positions) -> bool:
@@ -161,6 +183,8 @@ def _complete(grid: Grid, column: int, stamps: Stamps) -> tuple[int, ...]:
     own = (stamps["grain"] == Grain.YEAR) | (grid.kind[:, column] == Kind.EMPTY)
     wanted = Kind.PART_OF_YEAR if grain == Grain.NONE else Kind.NUMBER
     present = grid.kind[:, helper] == wanted
+    own |= _date_remarks(grid, helper, present & ~own, present, stamps)
+    latest = np.maximum.accumulate(np.where(stamps["grain"] > 0, everything, -1))
     # A year beside a part that cannot be read is not a date.
     unread = rows[~present[rows] & (grid.kind[rows, helper] != Kind.EMPTY)]
     rows = np.flatnonzero(own & present & (latest >= 0))
@@ -178,6 +202,33 @@ def _complete(grid: Grid, column: int, stamps: Stamps) -> tuple[int, ...]:
         )
         stamps["grain"][rows] = np.where(annual, Grain.YEAR, grain)
     return (helper, *_add_days(grid, helper, rows, stamps))
+
+
+def _date_remarks(
+    grid: Grid, helper: int, remarks: np.ndarray, present: np.ndarray, stamps: Stamps
+) -> np.ndarray:
+    """Which rows go on counting the months although a remark stands in place of their year.
+
+    One at the turn of a year is given that year, in place, if the years around it leave room.
+    """
+    found = np.zeros(len(remarks), dtype=bool)
+    if not remarks.any():
+        return found
+    rows = np.flatnonzero(present)
+    named = parts_of_year(grid, rows, helper)[:, 1]
+    places = np.unique(np.where(named > 0, named, grid.value[rows, helper]), return_inverse=True)[1]
+    moves, turn = np.diff(places), places.max()
+    step = 1 if (moves == 1).sum() >= (moves == -1).sum() else -1
+    for at in np.flatnonzero(remarks[rows[1:]] & (np.diff(rows) == 1))[:MAX_TABLES]:
+        row = rows[at + 1]
+        found[row] = moves[at] == step
+        if moves[at] == -step * turn:
+            dated = np.flatnonzero(stamps["grain"])
+            around = stamps[dated[max(np.searchsorted(dated, row) - 1, 0) :][:2]]
+            if len(around) == 2 and around["year"][1] != around["year"][0]:
+                stamps[row], found[row] = around[0], True
+                stamps["year"][row] += step
+    return found
 
 
 def _add_days(grid: Grid, months: int, rows: Positions, stamps: Stamps) -> tuple[int, ...]:

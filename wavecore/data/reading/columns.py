@@ -6,12 +6,10 @@ import numpy as np
 import pandas as pd
 
 from wavecore.data.reading import vocabulary as words
-from wavecore.data.reading.axes import parts_of_year
 from wavecore.data.reading.blocks import Block
 from wavecore.data.reading.grid import Kind, Positions
 from wavecore.data.reading.numbers import matches
 from wavecore.data.reading.record import Record
-from wavecore.data.reading.vocabulary import Grain
 from wavecore.data.wording import listed, plural, quoted
 
 
@@ -98,25 +96,6 @@ def bookkeeping(block: Block, numeric: Positions, headings: dict[int, str]) -> n
 def _like_calendar(values: np.ndarray) -> bool:
     values = values[~np.isnan(values)]
     return bool(((values >= 0) & (values <= 366)).all() or ((values > 999) & (values < 2200)).all())
-
-
-def months_across(block: Block, numeric: Positions) -> tuple[Positions, np.ndarray, Grain] | None:
-    """In a table of years by months or quarters, the columns of the finest and their months."""
-    if block.grains is None or (block.grains != Grain.YEAR).any() or len(numeric) > 40:
-        return None
-    for row in block.above[::-1]:
-        grains, months = parts_of_year(block.grid, row, numeric).T
-        if np.array_equal(block.grid.value[row, numeric][:13], np.arange(1, 13)):
-            return numeric, np.arange(1, 13), Grain.MONTH
-        if "Q5" in block.grid.texts(row, numeric).to_pylist():  # quintiles
-            continue
-        # Fewer than six months count only if nothing else heads the table, and M1 is not money.
-        named = grains.all() and not matches(block.grid.texts(row, numeric), r"\d").any()
-        for grain, fewest in ((Grain.MONTH, 4 if named else 6), (Grain.QUARTER, 4)):
-            found = months[grains == grain]
-            if len(set(found)) == len(found) >= fewest:
-                return numeric[grains == grain], found, grain
-    return None
 
 
 def note_left_out(

@@ -15,6 +15,7 @@ from wavecore.data.reading.vocabulary import (
     ORDINAL,
     QUARTER,
     ROMAN,
+    WEEK,
     WHOLE_YEAR,
     Grain,
 )
@@ -37,7 +38,7 @@ _Y = r"(?P<year>[12]\d{3})"
 _YY = r"'?(?P<year>[12]\d{3}|\d\d)"
 _M = r"(?P<month>\d\d?)"
 _D = r"(?P<day>\d\d?)"
-_WORD = r"[a-z\x{c0}-\x{52f}]{3,}"
+_WORD = r"[a-z\x{c0}-\x{6ff}]{3,}"
 _NAME = rf"(?P<name>{_WORD})\.?"
 _GAP = r"[-/., _:年년第]*"
 _WEEKDAY = rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |{_WORD}, )?"
@@ -87,9 +88,13 @@ _FORMS = (
     (Grain.QUARTER, rf"{_ROMAN}{_GAP}(?:{QUARTER} ?)?{_Y}"),
     (Grain.HALF, rf"{_Y}{_GAP}[shb]0?(?P<half>[12])"),
     (Grain.HALF, rf"[sh](?P<half>[12]){_GAP}{_Y}"),
-    (Grain.WEEK, rf"{_Y}{_GAP}w(?P<week>\d\d?)"),
+    (Grain.WEEK, rf"{_Y}{_GAP}(?:{WEEK}|cw|w|u|v){_GAP}(?P<week>\d\d?)"),
+    (Grain.WEEK, rf"(?:{WEEK}|cw|w){_GAP}(?P<week>\d\d?)(?:[-/., ]+| of ){_Y}"),
+    (Grain.WEEK, rf"(?P<week>\d\d?){ORDINAL} ?(?:{WEEK}){_GAP}{_Y}"),
     # Years come last, since any other date could pass for a year with a footnote.
     (Grain.YEAR, rf"(?:x|y|yr|fy|cy|year|_)? ?{_Y}(?: ?[a-z])?"),
+    (Grain.YEAR, rf"fy ?{_Y}[-/–](?:[12]\d)?\d\d"),
+    (Grain.YEAR, rf"{_Y} [-/–] (?:[12]\d)?\d\d"),
     (Grain.YEAR, rf"{_Y}(?:年度?|년|-?a1?| {WHOLE_YEAR}|[-/–][12]\d{{3}}|–\d\d)"),
 )
 
@@ -154,10 +159,25 @@ def to_times(stamps: Stamps) -> NDArray[np.datetime64]:
 
 
 def week_stamps(years: NDArray[np.integer], weeks: NDArray[np.integer]) -> Stamps:
-    """The Mondays of ISO weeks: week 1 is the one that holds 4 January."""
-    fourth = (years.astype(np.int64) - 1970).astype("datetime64[Y]").astype("datetime64[D]") + 3
-    monday = fourth - (fourth.astype(np.int64) + 3) % 7
-    return stamps_at(monday + 7 * (weeks.astype(np.int64) - 1), Grain.WEEK)
+    """The first days of numbered weeks, by the first way of counting that keeps them apart.
+
+    ISO weeks start on Monday and America's on Sunday; in both, week 1 holds 4 January. Failing
+    those, each year starts afresh on 1 January.
+    """
+    new_year = (years.astype(np.int64) - 1970).astype("datetime64[Y]").astype("datetime64[D]")
+    fourth, later = new_year + 3, 7 * (weeks.astype(np.int64) - 1)
+    distinct = len(np.unique(100 * years.astype(np.int64) + weeks))
+    for epoch_weekday in (3, 4):  # 1 January 1970 is three days after Monday, four after Sunday.
+        days = fourth - (fourth.astype(np.int64) + epoch_weekday) % 7 + later
+        if len(np.unique(days)) == distinct:
+            return stamps_at(days, Grain.WEEK)
+    return stamps_at(new_year + later - min(later.min(), 0), Grain.WEEK)
+
+
+def count_weeks(numbers: NDArray[np.integer]) -> bool:
+    """Whether the numbers beside some years run on past the months, as weeks do."""
+    beyond = np.unique(numbers[numbers > 12])
+    return bool(len(beyond) > 1 and beyond[-1] <= 53 and np.median(np.diff(beyond)) == 1)
 
 
 def _in_digits(text: str) -> str:

@@ -12,6 +12,7 @@ from wavecore.data.reading.record import Record, require_size
 from wavecore.errors import InputError
 
 EXPORT_FROM_GRETL = "Open it in gretl, and export the data as CSV."
+BINARY_GRETL = f"The file is in gretl's binary format. {EXPORT_FROM_GRETL}"
 _TRADING_WEEKS = {"5": "1111100", "6": "1111110", "7": "1111111"}
 _LONGEST_LABEL = 100
 
@@ -22,7 +23,7 @@ def gretl_cells(text: str, record: Record) -> Cells:
     require_size(text.count("<obs"), len(variables))
     observations = _elements(text, "obs")
     if about.get("binary", "false") != "false":
-        raise InputError(f"The file is in gretl's binary format. {EXPORT_FROM_GRETL}")
+        raise InputError(BINARY_GRETL)
     names = [variable.get("name", "") for variable, _ in variables]
     rows = [values.split(maxsplit=len(names)) for _, values in observations]
     if "</gretldata>" not in text or not rows or any(len(row) != len(names) for row in rows):
@@ -44,7 +45,7 @@ def gretl_cells(text: str, record: Record) -> Cells:
     blanks = [""] * len(keys)
     body = np.column_stack([*(np.array(key, object) for key in keys.values()), table.fillna("")])
     cells = Cells.from_rows([blanks + titles, [*keys, *names], *body.tolist()])
-    return replace(cells, typed=np.ones(len(cells.texts), bool))
+    return replace(cells, typed=np.ones(len(cells.texts), bool), variables=True)
 
 
 def _elements(text: str, tag: str) -> list[tuple[dict[str, str], str]]:

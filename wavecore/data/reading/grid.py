@@ -15,6 +15,7 @@ from wavecore.data.reading.numbers import MISSING, matches, parse_dressed, parse
 from wavecore.data.reading.record import require_size
 from wavecore.data.reading.vocabulary import PARTS_OF_YEAR, TIME_HEADING, Grain
 from wavecore.data.wording import listed, plural
+from wavecore.progress import pulse
 
 Positions = NDArray[np.intp]
 _PADDING = " \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff\x1a"
@@ -44,12 +45,14 @@ class Cells:
     """Text of the cells row after row, and the length of each row.
 
     A workbook also tells which cells are true numbers, and which rows have merged cells.
+    A statistics package's file has ``variables``: a row of labels, then a row of their names.
     """
 
     texts: pa.Array
     widths: NDArray[np.int64]
     typed: NDArray[np.bool_] | None = None
     merged_rows: frozenset[int] = frozenset()
+    variables: bool = False
 
     @classmethod
     def from_rows(cls, rows: list[list[str]]) -> "Cells":
@@ -68,6 +71,7 @@ class Grid:
     style: NDArray[np.uint8]
     widths: NDArray[np.int64]
     merged_rows: frozenset[int] = frozenset()
+    variables: bool = False
     transposed: bool = False
 
     @classmethod
@@ -75,13 +79,21 @@ class Grid:
         width = max(int(cells.widths.max(initial=0)), 1)
         require_size(len(cells.widths), width)
         words = pa.concat_arrays([tidied(cells.texts), pa.array([""])])
-        batches = [classify(words.slice(at, _BATCH)) for at in range(0, len(words), _BATCH)]
+        batches = []
+        for start in range(0, len(words), _BATCH):
+            pulse()
+            batches.append(classify(words.slice(start, _BATCH)))
         kind, value, style = (np.concatenate(part) for part in zip(*batches, strict=True))
         if cells.typed is not None:
             style[:-1][cells.typed] = 0
         ids = np.full((len(cells.widths), width), len(words) - 1, np.int32)
         ids[np.arange(width) < cells.widths[:, None]] = np.arange(len(words) - 1, dtype=np.int32)
-        return cls(words, ids, kind[ids], value[ids], style[ids], cells.widths, cells.merged_rows)
+        if cells.variables:
+            # A variable called "5" is no value, though one called "1990" may be a date.
+            names = ids[:2][(kind[ids[:2]] == Kind.NUMBER) & (value[ids[:2]] < 1000)]
+            kind[names] = Kind.TEXT
+        arrays = (kind[ids], value[ids], style[ids])
+        return cls(words, ids, *arrays, cells.widths, cells.merged_rows, cells.variables)
 
     def transpose(self, rows: int | None = None) -> "Grid":
         """Swap rows and columns, of the first ``rows`` rows only if that is given."""
@@ -96,6 +108,15 @@ class Grid:
             arrays[name] = np.take_along_axis(getattr(self, name), columns, 1)
             arrays[name][columns < 0] = blank
         return replace(self, **arrays)
+
+    def rewritten(self, rows: Positions, column: int, texts: list[str]) -> "Grid":
+        """A copy with other texts in some cells of one column."""
+        words = pa.array([*texts, ""])
+        arrays = {name: getattr(self, name).copy() for name in ("ids", "kind", "value", "style")}
+        arrays["ids"][rows, column] = len(self.words) + np.arange(len(texts))
+        for name, cells in zip(("kind", "value", "style"), classify(words[:-1]), strict=True):
+            arrays[name][rows, column] = cells
+        return replace(self, words=pa.concat_arrays([self.words, words]), **arrays)
 
     def text(self, row: int, column: int) -> str:
         return " ".join(self.words[int(self.ids[row, column])].as_py().split())

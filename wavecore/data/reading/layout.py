@@ -10,10 +10,16 @@ import pandas as pd
 from wavecore.data.reading.axes import Axis, find_axes, read_axis
 from wavecore.data.reading.blocks import HEAD, Block, first_text, undated_block
 from wavecore.data.reading.grid import Grid, Kind, Positions, position_of
+from wavecore.data.reading.month_names import with_known_months
 from wavecore.data.reading.numbers import matches
 from wavecore.data.reading.numeric_dates import are_years
 from wavecore.data.reading.record import MAX_TABLES, Record
-from wavecore.data.reading.repairs import carry_dates, follow_headings, only_parts_of_year
+from wavecore.data.reading.repairs import (
+    carry_dates,
+    follow_headings,
+    only_parts_of_year,
+    without_stamp,
+)
 from wavecore.data.reading.sequences import with_known_dates
 from wavecore.data.reading.times import settle_times
 from wavecore.data.reading.vocabulary import SIDE_DATE, Grain
@@ -28,6 +34,8 @@ def find_blocks(grid: Grid, record: Record) -> list[Block]:
             "No numbers were found. The file should hold a table with a column of numbers for "
             "each series; check that it is the right file and sheet."
         )
+    if record.options.get("dates_in") != "none":
+        grid = with_known_months(grid, record)
     down, across = _axes(grid)
     sheet = _with_inferred_dates(grid, down, across, record)
     if sheet is not grid:
@@ -183,6 +191,7 @@ def _dated_blocks(grid: Grid, axis: Axis, columns: Positions, record: Record) ->
     """The table along one axis, or several if they are stacked with the dates starting afresh."""
     if axis.note:
         record.note(axis.note)
+    axis = without_stamp(grid, axis, columns, record)
     axis = carry_dates(grid, axis, columns, record)
     kind = grid.kind[:, columns]
     keep = ~_stray_dates(grid, axis, kind)

@@ -13,10 +13,15 @@ from wavecore.data.reading.grid import Grid, Kind
 from wavecore.data.reading.numbers import matches
 from wavecore.data.reading.record import Record
 from wavecore.data.wording import counted, quoted
+from wavecore.errors import InputError
 
 DASHES = {"missing": "A missing value", "zero": "Zero"}
 _MOST_LINES = 200
 _CELLS_IN_LINE = 12
+_MOST_WORDS = 6
+_OFTEN = 3
+_SOME_VALUE = rf"(?:{words.ZERO}|tr|trace|neg|negligible|unch|unchanged|same|ditto)\.?"
+"""Words that stand for a value, and so remain text for the user to settle."""
 _FAR = 3
 """A code lies beyond all other values by this many times their range."""
 
@@ -116,6 +121,46 @@ def settle_dashes(blocks: list[Block], lines: list[str], record: Record) -> None
             grid.kind[cells], grid.value[cells] = Kind.NUMBER, 0
 
 
+def settle_words(blocks: list[Block], lines: list[str], record: Record) -> None:
+    """Mark as missing, in place, a word that keeps standing among numbers, such as "closed"."""
+    given = _given(record)[1]
+    if given and not set(given) & set(blocks[0].grid.words.unique().to_pylist()):
+        raise InputError(f"No cell holds {quoted(given[0])}, which was given as missing.")
+    for block in blocks:
+        grid, kinds = block.grid, block.kinds()
+        mixed = (kinds == Kind.NUMBER).any(axis=0) & (kinds >= Kind.TEXT).any(axis=0)
+        if block.times is None or not pd.Index(block.times).is_unique:
+            # In a long table, a few numbers and "Total" make a key.
+            values = pd.DataFrame(grid.value[np.ix_(block.rows, block.columns[mixed])])
+            mixed[mixed] = values.nunique() > np.minimum(values.count() / 3, 200)
+        rows, columns = np.nonzero((kinds >= Kind.TEXT) & mixed)
+        rows, columns = block.rows[rows], block.columns[columns]
+        found = grid.texts(rows, columns).dictionary_encode()
+        codes, texts = found.indices.to_numpy(), found.dictionary.to_pylist()
+        for code, count in enumerate(np.bincount(codes)):
+            word = texts[code]
+            if word in given or (len(texts) <= _MOST_WORDS and _means_missing(word, count, lines)):
+                grid.kind[rows[codes == code], columns[codes == code]] = Kind.MISSING
+                record.note(
+                    f"{quoted(word)} was read as a missing value in {counted(count, 'cell')}."
+                )
+
+
+def _means_missing(word: str, count: int, lines: list[str]) -> bool:
+    """A short word without digits that comes again and again, or that the legend explains so."""
+    if not re.fullmatch(r"[^\d<>≤≥]{1,20}", word) or re.fullmatch(_SOME_VALUE, word.lower()):
+        return False
+    explained = rf"(?i)(?<!\w){re.escape(word)}\W{{1,4}}{_MEANS}(?:{words.ABSENT})"
+    return count >= _OFTEN or any(re.search(explained, line) for line in lines)
+
+
+def _given(record: Record) -> tuple[list[str], list[str]]:
+    """The numbers and the words that the user says are missing values."""
+    marks = record.options.get("missing", "none").split(",")
+    numbers = [mark for mark in marks if re.fullmatch(_NUMBER, mark.lstrip("+"))]
+    return numbers, [mark.strip() for mark in marks if mark not in (*numbers, "none")]
+
+
 def _meaning_of_dash(lines: list[str]) -> tuple[str, str]:
     """The meaning that the legend gives a dash, and the line that says so."""
     for line in lines:
@@ -136,7 +181,8 @@ def without_missing_codes(dataset: Dataset, lines: list[str], record: Record) ->
     declared = {code: line for line in lines for code in _declared_codes(line)}
     codes = [code for code in declared if (values == code).any()]
     suspects = _suspect_codes(values, codes)
-    if not (codes or suspects or "missing" in record.options):
+    given = _given(record)[0]
+    if not (codes or suspects or given or record.options.get("missing") == "none"):
         return dataset
     question, choices = "", {}
     if suspects:
@@ -149,7 +195,9 @@ def without_missing_codes(dataset: Dataset, lines: list[str], record: Record) ->
         choices[_written(offer)] = f"{_written(offer, ' or ')} is a missing value"
     choices["none"] = "Every number is a true value"
     chosen = record.decide("missing", _written(codes) or "none", choices, question)
-    if chosen == "none":
+    if "missing" in record.options:
+        chosen = ",".join(given)
+    if chosen in ("none", ""):
         return dataset
     coded = np.isin(values, [float(code) for code in chosen.split(",")])
     where = counted(int(coded.sum()), "cell")

@@ -15,6 +15,9 @@ from wavecore.data.reading.numbers import matches
 from wavecore.data.reading.record import Record
 from wavecore.errors import InputError
 
+_CODE = r"^(?:[A-Z\d][A-Z\d_.:/$@#()-]{4,}|[a-z]{1,3}\d{4,})$"
+"""Such as "Q:AA:H:1", "DGS10" or "v41690973". Shorter ones, such as "GDP" and "10Y", are names."""
+_LINE = 80
 _LONGEST_NAME = 300
 _LONGEST_WORDS = 24
 """Characters in one line of a name that is stacked over several rows."""
@@ -30,6 +33,8 @@ class Field:
     rank: tuple[float, ...]
     stacked: bool = False
     """Whether it is one line of names that run on over several rows."""
+    continues: bool = False
+    """Whether its words go on from those in the row above."""
 
 
 def fingerprints(codes: np.ndarray, salt: int) -> np.ndarray:
@@ -76,23 +81,27 @@ def heading_fields(block: Block, columns: Positions) -> list[Field]:
     rows = block.above[grid.kind[np.ix_(block.above, columns)].any(axis=1)]
     stub = 0 if block.time_column is None else block.time_column
     time_rows = rows[grid.kind[rows, stub] == Kind.TIME_HEADING]
-    spanning, gappy = True, set()
+    spanning, gappy = not grid.variables, set()
+    starts = np.zeros(grid.kind.shape[1], dtype=bool)  # of the groups in the row above
     for row in rows:
         kinds = grid.kind[row, columns]
         heading = "" if stub in columns else grid.text(row, stub)
         labels = grid.texts(row, columns)
         spanning &= not kinds.all() or not grid.transposed
         headed = row in time_rows[-1:]
+        filled = (grid.kind[row] > 0) & (np.arange(len(starts)) > stub)
+        starts &= row - 1 in rows and not grid.transposed
+        continues = starts[columns].sum() > 1 and not (filled & ~starts)[columns].any()
         if spanning and row != rows[-1] and not (headed and kinds.all()):
-            # A merged heading stands in the first of the columns that it spans.
-            source = np.maximum.accumulate(
-                np.where(grid.kind[row] > 0, np.arange(grid.kind.shape[1]), 0)
-            )
+            # A merged heading stands in the first of its columns, and ends with the one above it.
+            source = np.maximum.accumulate(np.where(filled | starts, np.arange(len(starts)), 0))
             source = np.where(source[columns] > stub, source[columns], columns)
             # Stacked names end level with the heading of the dates; headings of groups start there.
             on_top = (time_rows <= row).any() and kinds[0] != Kind.EMPTY
-            if grid.transposed or on_top or _spans(grid, row, source, columns, rows[rows > row]):
+            certain = grid.transposed or on_top or continues
+            if certain or _spans(grid, row, source, columns, rows[rows > row]):
                 labels = grid.texts(row, source)
+                starts = (starts | filled) & (not kinds.all())
             else:
                 gappy.add(grid.row_mark(row))
         if grid.transposed:
@@ -114,8 +123,48 @@ def heading_fields(block: Block, columns: Positions) -> list[Field]:
         titled = bool(words.TITLE.search(heading)) and len(heading) < 25
         full = (kinds > 0).mean() > 0.5
         rank = (*doubts, not headed, not full, not titled, row if titled else order)
-        fields.append(Field(grid.row_mark(row), heading, labels, tuple(map(float, rank))))
+        if fields and row - 1 in rows and not grid.variables:
+            continues = continues or _mid_phrase(fields[-1].labels, labels)
+        ranks = tuple(map(float, rank))
+        fields.append(Field(grid.row_mark(row), heading, labels, ranks, continues=bool(continues)))
+    if not (grid.transposed or grid.variables):
+        fields = _words_before_codes(fields)
     return _with_stack(fields, gappy) if gappy else fields
+
+
+def _mid_phrase(upper: pa.Array, lower: pa.Array) -> bool:
+    """Whether a name breaks at a small word, as in "Growth" above "on previous quarter"."""
+    small = "(?:on|of|to|from|and|for|at|by|over|with|auf|zum|gegenüber|und|de|du|des|sur)"
+    return bool((matches(upper, rf" {small}$") | matches(lower, rf"^{small} ")).any())
+
+
+def _words_before_codes(fields: list[Field]) -> list[Field]:
+    """Rank a row of codes below rows of words, if those alone tell the series apart."""
+    codes = [field for field in fields if matches(field.labels, _CODE).all()]
+    wordy = [
+        field
+        for field in fields
+        if field not in codes
+        and not any(field.rank[:3])
+        and codes
+        and int(field.mark) < int(codes[-1].mark)
+        # What the file calls a description, and fills a line, stays one.
+        and not ("description" in field.heading.lower() and _longest(field.labels) > _LINE)
+        and matches(field.labels, r"^[^:]*(?:[\p{Ll}\p{Lo}]{3}|\pL \pL)").all()
+    ]
+    if not wordy or _distinct(*(x.labels for x in wordy)) < len(codes[0].labels):
+        return fields
+
+    def ranked(field: Field) -> Field:
+        repeats = _distinct(field.labels) < len(field.labels)
+        extra = (float(field not in wordy), float(repeats))
+        return replace(field, rank=(*field.rank[:3], *extra, *field.rank[3:]))
+
+    return [ranked(field) for field in fields]
+
+
+def _distinct(*lines: pa.Array) -> int:
+    return len(pc.binary_join_element_wise(*lines, "\n").unique())
 
 
 def _spans(grid: Grid, row: int, source: Positions, columns: Positions, below: Positions) -> bool:
@@ -126,15 +175,12 @@ def _spans(grid: Grid, row: int, source: Positions, columns: Positions, below: P
     if title or own.all() or row in grid.merged_rows or _longest(texts) > _LONGEST_WORDS:
         return True
 
-    def distinct(*lines: pa.Array) -> int:
-        return len(pc.binary_join_element_wise(*lines, "\n").unique())
-
     lower = [grid.texts(other, columns) for other in below]
-    if distinct(grid.texts(row, source), *lower) > distinct(grid.texts(row, columns), *lower):
+    if _distinct(grid.texts(row, source), *lower) > _distinct(grid.texts(row, columns), *lower):
         return True
-    alike = distinct(lower[0].filter(own)) == 1
+    alike = _distinct(lower[0].filter(own)) == 1
     in_groups = not own[-1] and not (own[1:] & own[:-1]).any()
-    unneeded = len(lower) == 1 and distinct(*lower) == len(columns)
+    unneeded = len(lower) == 1 and _distinct(*lower) == len(columns)
     return bool(own[0] and (alike or (in_groups and unneeded)))
 
 
@@ -172,7 +218,24 @@ def best_fields(fields: list[Field]) -> list[Field]:
         first, *rest = (prints[field] for field in telling)
         chosen = [telling[0], *(telling[1 + position] for position in essential(rest, first))]
     stacked = any(field.stacked for field in chosen)
-    return [field for field in fields if field in chosen or (stacked and field.stacked)]
+    chosen = [field for field in fields if field in chosen or (stacked and field.stacked)]
+    return chosen if by_letter else _whole_phrases(fields, chosen)
+
+
+def _whole_phrases(fields: list[Field], chosen: list[Field]) -> list[Field]:
+    """Add the rows that a chosen row's words run on from or into, and those between two chosen."""
+    phrases = np.cumsum([not field.continues for field in fields])
+    places = [at for at, field in enumerate(fields) if field in chosen]
+    kept = []
+    for at, field in enumerate(fields):
+        figures, aside = field.rank[:2]
+        labelled = any(x.search(field.heading) for x in (words.METADATA, words.REMARK, words.CODE))
+        between = places[0] < at < places[-1] and (not aside or _distinct(field.labels) > 1)
+        if at in places or (
+            not (figures or labelled) and (between or phrases[at] in phrases[places])
+        ):
+            kept.append(field)
+    return kept
 
 
 def choose_fields(fields: list[Field], noun: str, record: Record) -> list[Field]:
@@ -202,10 +265,16 @@ def join_labels(fields: list[Field], size: int, separator: str = ", ") -> list[s
         return [""] * size
     if all(field.stacked for field in fields):
         separator = " "
-    return [
-        _shortened(separator.join(dict.fromkeys(" ".join(x.split()) for x in labels if x)))
-        for labels in zip(*(field.labels.to_pylist() for field in fields), strict=True)
-    ]
+    names = []
+    for labels in zip(*(field.labels.to_pylist() for field in fields), strict=True):
+        name, seen = "", {""}
+        for field, label in zip(fields, (" ".join(x.split()) for x in labels), strict=True):
+            if label not in seen:
+                runs_on = field.continues and separator == ", " and not label[0].isupper()
+                name += (" " if runs_on else separator) + label if name else label
+                seen.add(label)
+        names.append(_shortened(name))
+    return names
 
 
 def _shortened(name: str) -> str:

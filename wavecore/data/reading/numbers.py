@@ -43,7 +43,12 @@ _DRESSED = (
     rf"(?P<power>[kmb]|{_SPACE}?(?:[KMBT]|bn|mn|Mio\.?|Mrd\.?|Tsd\.?))?"
     rf"(?P<percent>{_SPACE}?%)?(?:{_SPACE}?{_MONEY})?(?P<close>\))?(?P<after>-)?"
     rf"(?P<flag>{_SPACE}+(?:[bcdefimnprsuvz]{{1,3}}|[ACDEFPRU])|[preEPR]"
-    rf"|{_SPACE}*(?:[*†‡¹²³]+|\([A-Za-z]{{1,2}}\)|\(\d\)|\[[A-Za-z\d ]{{1,8}}\]))?$"
+    rf"|{_SPACE}*(?:[*†‡¹²³⁰-⁹⁽⁾]+|\([A-Za-z]{{1,2}}\)|\(\d\)|\[[A-Za-z\d ]{{1,8}}\]))?$"
+)
+# A footnote's "1)" or "a)", which loses its superscript when a cell is read: "98,821)".
+_FOOTNOTE = (
+    rf"^(?:([^(]*\d)(?:{_SPACE}\d\d?|{_SPACE}?[a-z])|([-+−]?[\d.,]*\d[.,]\d+)\d)\)"
+    rf"(?:,?{_SPACE}?\w\))*$"
 )
 _OTHER_MARK = rf"(?:{_SPACE}|['’])"
 _GROUPED = (
@@ -78,6 +83,7 @@ def parse_dressed(texts: pa.Array) -> tuple[Floats, NDArray[np.uint8]]:
     values, styles = np.full(len(texts), np.nan), np.zeros(len(texts), np.uint8)
     values[matches(texts, r"(?i)^\+?(?:inf|infinity|∞)$")] = np.inf
     values[matches(texts, r"(?i)^[-−](?:inf|infinity|∞)$")] = -np.inf
+    texts = pc.replace_substring_regex(texts, _FOOTNOTE, r"\1\2*")
     found = matches(texts, _DRESSED)
     if not found.any():
         return values, styles
@@ -112,6 +118,7 @@ def parse_dressed(texts: pa.Array) -> tuple[Floats, NDArray[np.uint8]]:
         (Style.BRACKETED, has("open")),
     ):
         style[where] |= np.uint8(flag)
+    style[np.isnan(value)] = 0
     values[found], styles[found] = np.where(negative, -value, value), style
     return values, styles
 

@@ -4,7 +4,14 @@ import numpy as np
 import pandas as pd
 
 from wavecore.checks import Floats
-from wavecore.data.reading.dates import Stamps, blank_stamps, stamps_at, to_times
+from wavecore.data.reading.dates import (
+    Stamps,
+    blank_stamps,
+    count_weeks,
+    stamps_at,
+    to_times,
+    week_stamps,
+)
 from wavecore.data.reading.vocabulary import Grain
 from wavecore.timeline import infer_frequency
 
@@ -70,6 +77,11 @@ def _readings(values: Floats, headed: bool) -> list[tuple[Stamps, str]]:
         return np.abs(numbers - np.rint(numbers)) < tolerance
 
     add(whole, values // 10_000, values // 100 % 100, values % 100, Grain.DAY)
+    weeks = whole & are_years(values // 100, 1900)
+    if weeks.mean() > 0.5 and count_weeks((values[weeks] % 100).astype(int)):
+        stamps = blank_stamps(len(values))
+        stamps[weeks] = week_stamps(*np.divmod(values[weeks].astype(int), 100))
+        readings.append((stamps, ""))
     add(whole, values // 100, values % 100, 1, Grain.MONTH)
     if set(np.unique(values[values > 9999] % 10)) == {1, 2, 3, 4}:
         add(whole, values // 10, 3 * (values % 10) - 2, 1, Grain.QUARTER)

@@ -25,6 +25,7 @@ _LABELS = {
     "dates_in": "Dates are in",
     "date_order": "Order of day and month",
     "century": "Century of the first date",
+    "fiscal_year": "A fiscal year is named after",
     "frequency": "Frequency to read",
     "names_in": "Names are in",
     "decimal": "Decimal mark",

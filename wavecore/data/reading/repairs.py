@@ -16,6 +16,8 @@ from wavecore.data.reading.record import Record, require_size
 from wavecore.data.wording import listed, make_unique, quoted
 
 _MOST_LABEL_COLUMNS = 60
+_MOST_STAMPS = 5
+_ROWS_COMPARED = 200
 _MOST_HEADINGS = 20_000
 _MOST_SPELLINGS = 50_000
 _MOST_STRAYS = 3
@@ -29,6 +31,37 @@ def fold(label: str) -> str:
     # Only between letters, since "AA-" is not "AA", nor "1.5" "15".
     letters = re.sub(r"(?<=[^\W\d])[-–\s.,'’`]+(?=[^\W\d])", "", letters)
     return " ".join(letters.casefold().split()).rstrip(" .,;:。")
+
+
+def without_stamp(grid: Grid, axis: Axis, columns: Positions, record: Record) -> Axis:
+    """Drop the dates, such as that of the last update, that stand in rows of names."""
+    rows = axis.rows[:_ROWS_COMPARED]
+    kinds = grid.kind[np.ix_(rows, columns)]
+    numeric = (kinds == Kind.NUMBER).mean(axis=0) > 0.5
+    if len(rows) < 3 or not numeric.any():
+        return axis
+    columns, worded = columns[numeric], kinds[:, numeric] >= Kind.DATE
+    valued = (kinds[:, numeric] == Kind.NUMBER).any(axis=1)
+    chosen = record.options.get("names_in", "").upper().split(",")
+    stamps, moves = axis.stamps, np.sign(np.diff(axis.keys[:_ROWS_COMPARED]))
+    first = 0
+    for at in np.flatnonzero(worded[:_MOST_STAMPS].any(axis=1)):
+        if at + 2 >= len(rows) or valued[first:at].any():
+            break
+        names = grid.texts(rows[at], columns[worded[at]]).to_pylist()
+        lower_rows, lower_columns = np.nonzero(worded[at + 1 :])
+        below = grid.texts(rows[at + 1 + lower_rows], columns[lower_columns]).to_pylist()
+        out_of_step = stamps["grain"][at] != stamps["grain"][at + 1] or (
+            not stamps["loose"][at] and moves[at] == -moves[at + 1] != 0
+        )
+        unheaded = not grid.kind[: rows[at], columns].any()
+        like_names = not valued[at] and (unheaded or len(set(names)) == len(names) > 1)
+        # A word that comes again further down marks a missing value.
+        if grid.row_mark(rows[at]) in chosen or (
+            (out_of_step or like_names) and set(names).isdisjoint(below)
+        ):
+            first = at + 1
+    return replace(axis, rows=axis.rows[first:], stamps=stamps[first:]) if first else axis
 
 
 def carry_dates(grid: Grid, axis: Axis, columns: Positions, record: Record) -> Axis:

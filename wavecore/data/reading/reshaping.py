@@ -1,5 +1,7 @@
 """Turn one table into a dataset: a column a series, a row a date, oldest first."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -10,12 +12,12 @@ from wavecore.data.reading.blocks import Block
 from wavecore.data.reading.columns import (
     bookkeeping,
     column_headings,
-    months_across,
     note_left_out,
     sort_columns,
 )
 from wavecore.data.reading.delimited import refuse_split_numbers
 from wavecore.data.reading.grid import Kind, Positions
+from wavecore.data.reading.matrix import Matrix, find_matrix, section_titles, unfolded_times
 from wavecore.data.reading.naming import (
     Field,
     best_fields,
@@ -71,21 +73,17 @@ def reshape(block: Block, record: Record) -> Dataset:
     note_left_out(block, unused, headings, "labels or text", record)
 
     times, grain = block.times, Grain.NONE if block.grains is None else block.grains[0]
-    if matrix := months_across(block, numeric):
-        note_left_out(block, np.setdiff1d(numeric, matrix[0]), headings, "summaries", record)
-        numeric, months, grain = matrix
+    if matrix := find_matrix(block, numeric):
+        note_left_out(block, np.setdiff1d(numeric, matrix.columns), headings, "summaries", record)
+        numeric, grain = matrix.columns.ravel(), matrix.grain
     cells = np.ix_(block.rows, numeric)
     values = settle_marks(grid.value[cells], grid.style[cells], record)
     text = np.where(np.isnan(values) & (grid.kind[cells] > Kind.MISSING), grid.ids[cells], -1)
-    names, about = _names(block, None if matrix else numeric, keys, series.max() + 1, record)
+    names, about = _names(block, matrix or numeric, keys, series.max() + 1, record)
     if matrix and times is not None:
-        record.note(f"Years by {grain.name.lower()}s were unfolded into one run of dates.")
-        times = (times.astype("datetime64[M]")[:, None] + (months - 1)).astype(times.dtype).ravel()
-        values, text, series = (
-            values.reshape(-1, 1),
-            text.reshape(-1, 1),
-            series.repeat(len(months)),
-        )
+        times, months = unfolded_times(block, times, matrix, record), len(matrix.months)
+        values, text = (cells.reshape(len(times), -1) for cells in (values, text))
+        series = series.repeat(months)
 
     if times is None:
         places = pd.Series(series).groupby(series).cumcount().to_numpy()
@@ -112,9 +110,9 @@ def reshape(block: Block, record: Record) -> Dataset:
 
 
 def _names(
-    block: Block, columns: Positions | None, keys: list[Field], count: int, record: Record
+    block: Block, columns: Positions | Matrix, keys: list[Field], count: int, record: Record
 ) -> tuple[list[str], list[str]]:
-    """The name and description of each series; ``columns`` is None if they are months."""
+    """The name and description of each series."""
     grid, owners, about = block.grid, [""], [""]
     if count > 1:
         chosen = choose_fields(keys, grid.column_noun, record)
@@ -131,8 +129,9 @@ def _names(
         record.note(
             f"The table is long: it was split into {count:,} groups by {told or 'its keys'}."
         )
-    if columns is None:
-        measures, details = ["" if count > 1 else _title(block)], [""]
+    if isinstance(columns, Matrix):
+        measures = _matrix_names(block, columns, titled=count == 1)
+        details = [""] * len(measures)
     elif count > 1 and len(columns) == 1:
         measures, details = [""], [""]
     else:
@@ -171,10 +170,28 @@ def _names(
     return unique, [" · ".join(filter(None, (a, b))) for a in about for b in details]
 
 
-def _title(block: Block) -> str:
+def _matrix_names(block: Block, matrix: Matrix, titled: bool) -> list[str]:
+    """Several series are named by the headings beside their months, and one by the title."""
+    first = matrix.columns[0]
+    if len(first) == 1:
+        return [_title(block, matrix) if titled else ""]
+    mark, columns = block.grid.row_mark(matrix.heading_row), np.sort(matrix.columns.ravel())
+    fields = [
+        replace(field, labels=field.labels.take(np.searchsorted(columns, first)))
+        for field in heading_fields(block, columns)
+        if field.mark != mark
+    ]
+    names = join_labels(best_fields(fields), len(first))
+    return names if len(set(names)) > 1 else section_titles(block, matrix)
+
+
+def _title(block: Block, matrix: Matrix) -> str:
     """What the lines above a table of years by months call it."""
-    grid, lines = block.grid, []
-    for row in block.above[:-1] if not grid.transposed else ():
+    grid, rows, lines = block.grid, block.above[:-1], []
+    if grid.transposed:
+        grid, rows = grid.transpose(), np.arange(matrix.columns.min())
+        rows = rows[(grid.kind[rows] == Kind.TEXT).any(axis=1) & (rows != block.time_column)]
+    for row in rows:
         cells = [grid.text(row, column) for column in np.flatnonzero(grid.kind[row])[:2]]
         label = cells[0].lower() if len(cells) == 2 else ""
         lines.append(

@@ -9,14 +9,9 @@ from wavecore.data.dataset import Dataset, Guess
 from wavecore.data.joining import MAX_FILES, join
 from wavecore.data.reading.assembly import read_grid
 from wavecore.data.reading.grid import Grid
+from wavecore.data.reading.packing import archive_files, require_unpacked_size, unpacked
 from wavecore.data.reading.record import MAX_CELLS, ReadingError, Record
-from wavecore.data.reading.sheets import (
-    Sheet,
-    archive_files,
-    open_sheets,
-    require_unpacked_size,
-    unpacked,
-)
+from wavecore.data.reading.sheets import Sheet, open_sheets
 from wavecore.data.wording import listed, quoted
 from wavecore.errors import InputError
 

@@ -6,13 +6,12 @@ labels would advance so. They are rewritten in a known form before the dates are
 
 import re
 import unicodedata
-from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
 from wavecore.data.reading.dates import parse_dates
-from wavecore.data.reading.grid import Grid, Kind, Positions, classify
+from wavecore.data.reading.grid import Grid, Kind, Positions
 from wavecore.data.reading.record import Record
 from wavecore.data.reading.vocabulary import MONTHS, NUMERALS
 from wavecore.data.wording import quoted
@@ -51,12 +50,12 @@ def with_known_dates(grid: Grid, column: int, record: Record) -> Grid:
     at = changed[np.argmax(kinds[changed] != Kind.DATE)]
     sample = quoted(grid.text(rows[at], column))
     record.note(f"Going by the order of the labels, {sample} was read as {dates[at]}, and so on.")
-    grid = _rewritten(grid, rows[changed], column, dates[changed].tolist())
+    grid = grid.rewritten(rows[changed], column, dates[changed].tolist())
     if _share_years(years, rests):
         # "2019 Estimate, 2019 Margin": the words become a line of labels of their own.
         height, width = grid.kind.shape
         grid = grid.rearranged(np.tile(np.r_[np.arange(width), -1], (height, 1)))
-        grid = _rewritten(grid, rows, width, [rest.strip(" ()_,.:-") for rest in rests])
+        grid = grid.rewritten(rows, width, [rest.strip(" ()_,.:-") for rest in rests])
     return grid
 
 
@@ -127,12 +126,3 @@ def _whole_years(years: np.ndarray, rests: list[str]) -> list[str]:
         if rests.count(rests[end]) == 1 and not _FOOTNOTE.fullmatch(rests[end]):
             dates[end] = ""
     return dates
-
-
-def _rewritten(grid: Grid, rows: Positions, column: int, texts: list[str]) -> Grid:
-    words = pa.array([*texts, ""])
-    arrays = {name: getattr(grid, name).copy() for name in ("ids", "kind", "value", "style")}
-    arrays["ids"][rows, column] = len(grid.words) + np.arange(len(texts))
-    for name, cells in zip(("kind", "value", "style"), classify(words[:-1]), strict=True):
-        arrays[name][rows, column] = cells
-    return replace(grid, words=pa.concat_arrays([grid.words, words]), **arrays)

@@ -1,15 +1,10 @@
 """Tell a file's format by its content, and open it as one or more sheets of cells."""
 
-import gzip
 import io
-import marshal
 import os
 import re
-import subprocess
-import sys
 import warnings
-import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -20,41 +15,33 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wavecore.data.reading import workbook_worker
+from wavecore.data.reading import isolation
 from wavecore.data.reading.decoding import NOT_A_TABLE, decode
 from wavecore.data.reading.delimited import split_text
-from wavecore.data.reading.gretl import EXPORT_FROM_GRETL, gretl_cells
+from wavecore.data.reading.gretl import BINARY_GRETL, gretl_cells
 from wavecore.data.reading.grid import Cells
 from wavecore.data.reading.markup import markup_tables
-from wavecore.data.reading.record import (
-    MAX_BYTES,
-    MAX_TABLES,
-    MAX_UNPACKED_BYTES,
-    MAX_WORKBOOK_CELLS,
-    MAX_WORKBOOK_CHARACTERS,
-    MB,
-    Record,
-    require_size,
-)
+from wavecore.data.reading.packing import archive_files, compression
+from wavecore.data.reading.record import MAX_BYTES, MAX_TABLES, MB, Record, require_size
 from wavecore.data.wording import quoted
 from wavecore.errors import InputError
 
 Source: TypeAlias = str | os.PathLike[str] | IO[Any] | bytes
 
-_WORKBOOK_SECONDS = 120
+_OPENED_APART = {
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": isolation.WORKBOOK,
+    rb"RD[XAB][23]\r?\n|[XB]\n[\x00-\x03]\x00": isolation.R_DATA,
+    rb"A\s+[23]\s+\d{6}\s+(?:131840|197888)\s": isolation.R_DATA,  # An .rds file as text.
+    rb"\$FL[23]@": isolation.SPSS,
+}
 _OTHER_FORMATS = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"PAR1": "a Parquet file",
-    b"$FL2": "an SPSS file",
-    b"RDX": "an R data file",
-    b"X\n\x00\x00": "an R data file",
     b"MATLAB 5": "a MATLAB file",
     b"New MicroTSP": "an EViews workfile",
 }
-_BINARY_GRETL = f"The file is in gretl's binary format. {EXPORT_FROM_GRETL}"
-_DAMAGED = "It may be damaged, cut short or protected by a password. Download or save it again."
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +74,7 @@ def load(source: Source, limit: int = MAX_BYTES) -> tuple[bytes, str]:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or "it is closed or not readable as text"
+        reason = getattr(error, "strerror", None) or str(error).rstrip(".")
         raise InputError(f"The file {quoted(name)} cannot be opened: {reason}.") from None
     content = data.encode(errors="replace") if isinstance(data, str) else data
     if len(content) > limit:
@@ -96,36 +83,6 @@ def load(source: Source, limit: int = MAX_BYTES) -> tuple[bytes, str]:
             "dates, or pack it as zip."
         )
     return content, name
-
-
-def unpacked(data: bytes) -> bytes:
-    """The content of a gzip file, and any other file as it is."""
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    return _unpack(lambda: gzip.GzipFile(fileobj=io.BytesIO(data)))
-
-
-def archive_files(data: bytes) -> dict[str, Callable[[], bytes]]:
-    """A way to unpack each file of a zip archive. Nothing for any other format."""
-    if not data.startswith(b"PK\x03\x04"):
-        return {}
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except Exception:
-        raise InputError(f"The workbook or archive cannot be opened. {_DAMAGED}") from None
-    members, names = archive.infolist(), set(archive.namelist())
-    require_unpacked_size(sum(member.file_size for member in members))
-    if {"[Content_Types].xml", "content.xml", "xl/workbook.xml"} & names:
-        return {}
-    if names == {"data.xml", "data.bin"}:
-        raise InputError(_BINARY_GRETL)
-    members = [m for m in members if m.file_size and not m.filename.startswith("__MACOSX")]
-    if not 0 < len(members) <= MAX_TABLES:
-        raise InputError(
-            f"The archive holds {len(members):,} files, and from 1 to {MAX_TABLES} can be read. "
-            "Unpack it, and choose the files you need."
-        )
-    return {m.filename: partial(_unpack, partial(archive.open, m)) for m in members}
 
 
 def open_sheets(data: bytes, record: Record) -> list[Sheet]:
@@ -139,12 +96,13 @@ def open_sheets(data: bytes, record: Record) -> list[Sheet]:
 def _open(data: bytes, record: Record) -> list[Sheet]:
     if not data or data.isspace():
         raise InputError("The file is empty. Download or save it again.")
-    if data.startswith(b"\x1f\x8b") or archive_files(data):
+    if compression(data) or archive_files(data):
         raise InputError("The file is packed more than once. Unpack it first.")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _open_workbook(data)
+    for signature, kind in _OPENED_APART.items():
+        if re.match(signature, data):
+            return _opened_apart(kind, data)
     if data.startswith(b"gretl-purebin"):
-        raise InputError(_BINARY_GRETL)
+        raise InputError(BINARY_GRETL)
     if re.match(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01", data):
         return [Sheet("", partial(_stata_cells, data))]
     for start, what in _OTHER_FORMATS.items():
@@ -164,63 +122,25 @@ def _open(data: bytes, record: Record) -> list[Sheet]:
             "Download the data as CSV or Excel."
         )
     return [
-        Sheet(f"Table {number}", partial(_ready, cells), len(cells.texts))
+        Sheet(f"Table {number}", partial(_ready, cells, ()), len(cells.texts))
         for number, cells in enumerate(tables, 1)
     ]
 
 
-def _ready(cells: Cells, record: Record) -> Cells:
+def _ready(cells: Cells, notes: Sequence[str], record: Record) -> Cells:
+    for note in notes:
+        record.note(note)
     return cells
 
 
-def require_unpacked_size(size: int) -> None:
-    if size > MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"The file unpacks to more than the limit of {MAX_UNPACKED_BYTES // MB} MB. Download "
-            "fewer series or dates, or save the sheet you need as CSV."
-        )
-
-
-def _unpack(opener: Callable[[], Any]) -> bytes:
-    try:
-        with opener() as file:
-            data = file.read(MAX_UNPACKED_BYTES + 1)
-    except Exception:  # Each compression method has exceptions of its own.
-        raise InputError(f"The file cannot be unpacked. {_DAMAGED}") from None
-    require_unpacked_size(len(data))
-    return data
-
-
-def _open_workbook(data: bytes) -> list[Sheet]:
-    limits = map(str, (MAX_WORKBOOK_CELLS, MAX_WORKBOOK_CHARACTERS))
-    command = [sys.executable, "-P", workbook_worker.__file__, *limits]
-    try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise InputError("The workbook takes too long to open. Save the sheet as CSV.") from None
-    cells, text = f"{MAX_WORKBOOK_CELLS:,} cells", f"{MAX_WORKBOOK_CHARACTERS:,} characters of text"
-    excess = {workbook_worker.TOO_MANY_CELLS: cells, workbook_worker.TOO_MUCH_TEXT: text}
-    limit = excess.get(done.returncode)
-    if re.search(
-        rb"memory allocation|MemoryError|limit exceeded|PyObject pointer is null", done.stderr
-    ):
-        limit = f"{cells} or {text}"
-    if limit:
-        raise InputError(
-            f"The workbook has more than the limit of {limit}. Copy the table you need to a new "
-            "workbook, or save it as CSV."
-        )
-    if done.returncode:
-        raise InputError(f"The file cannot be opened as a workbook. {_DAMAGED}")
+def _opened_apart(kind: isolation.Format, data: bytes) -> list[Sheet]:
     sheets = []
-    for name, visible, width, texts, typed, merged in marshal.loads(done.stdout):
+    for name, visible, width, texts, typed, merged, notes in isolation.open_apart(kind, data):
         flat = pc.split_pattern(pa.array([texts]), "\x00").flatten()
-        widths = np.full(len(flat) // width, width)
-        table = Cells(flat, widths, np.frombuffer(typed, bool), frozenset(merged))
+        widths, variables = np.full(len(flat) // width, width), kind is not isolation.WORKBOOK
+        table = Cells(flat, widths, np.frombuffer(typed, bool), frozenset(merged), variables)
         numbers = pc.sum(pc.match_substring_regex(flat, r"^\W?\d")).as_py()
-        sheets.append(Sheet(name, partial(_ready, table), numbers, visible))
-    if not sheets:
-        raise InputError("Every sheet of the workbook is empty.")
+        sheets.append(Sheet(name, partial(_ready, table, notes), numbers, visible))
     return sheets
 
 
@@ -228,16 +148,22 @@ def _stata_cells(data: bytes, record: Record) -> Cells:
     try:
         with warnings.catch_warnings(action="ignore"):
             frame = pd.read_stata(io.BytesIO(data))
-        require_size(*frame.shape)
-        columns = [_as_text(str(name), frame[name]) for name in frame]
-        order = np.arange(frame.size + len(columns)).reshape(len(columns), -1).T.ravel()
-    except InputError:
-        raise
-    except Exception:  # The reader trusts the header, and fails in many ways on a damaged one.
-        raise InputError(f"The file cannot be opened as Stata data. {_DAMAGED}") from None
+    except MemoryError:
+        raise InputError("There is not enough memory to open the Stata file.") from None
+    except Exception as error:  # The reader trusts the header, and fails in many ways.
+        raise InputError(
+            f"The Stata file cannot be opened: pandas reports {quoted(error, 200)}. If it is "
+            "damaged or cut short, download it again. Or export the data from Stata as CSV."
+        ) from None
+    require_size(*frame.shape)
     record.note("Read as Stata data.")
-    numeric = np.tile([dtype.kind in "fi" for dtype in frame.dtypes], len(frame) + 1)
-    widths = np.full(len(frame) + 1, len(columns))
+    columns = [_as_text(str(name), frame[name]) for name in frame]
+    if not columns:
+        raise InputError("The Stata file holds no variables.")
+    height = len(frame) + 1
+    order = np.arange(height * len(columns)).reshape(len(columns), -1).T.ravel()
+    numeric = np.tile([dtype.kind in "fi" for dtype in frame.dtypes], height)
+    widths = np.full(height, len(columns))
     return Cells(pa.concat_arrays(columns).take(order), widths, numeric)
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from wavecore.data.gaps import MONTHS_IN
 from wavecore.data.reading.axes import Axis
 from wavecore.data.reading.dates import Stamps, to_times
+from wavecore.data.reading.fiscal import first_month, years_to_add
 from wavecore.data.reading.grid import Grid
 from wavecore.data.reading.record import Record
 from wavecore.data.reading.vocabulary import Grain
@@ -29,6 +30,8 @@ def settle_times(grid: Grid, axis: Axis, record: Record) -> Times:
         stamps = _settle_order(grid, axis, record)
     if stamps["short"].any():
         stamps = _settle_century(stamps, record)
+    if np.isin(stamps["grain"], (Grain.MONTH, Grain.QUARTER)).any():
+        stamps = _settle_fiscal_years(stamps, grid.text(axis.rows[0], axis.column), record)
     times = to_times(stamps)
     if np.isnat(times).any():
         row = axis.rows[np.isnat(times)][0]
@@ -64,6 +67,16 @@ def period_starts(times: Times, frequency: str) -> Times:
     if frequency in ("intraday", "irregular"):
         return times
     return times.astype("datetime64[D]").astype(times.dtype)
+
+
+def _settle_fiscal_years(stamps: Stamps, label: str, record: Record) -> Stamps:
+    """Where January follows December under the same year, that year is a fiscal one."""
+    parts = stamps["grain"] == stamps["grain"][stamps["grain"] >= Grain.MONTH].min()
+    first = first_month(stamps["year"][parts], stamps["month"][parts])
+    if first > 1:
+        stamps = stamps.copy()
+        stamps["year"][parts] += years_to_add(stamps["month"][parts], first, label, record)
+    return stamps
 
 
 def _in_order(stamps: Stamps, order: str) -> Stamps:

@@ -35,6 +35,32 @@ _MONTH_NAMES = (
     "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
     "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
 )
+# Known only in full, since their first letters mean other months elsewhere, or other things.
+_UNABBREVIATED = (
+    "- - maret - - - - agustus - - nopember -",
+    "- - mac - - - julai ogos - - - disember",
+    "- subat - - mayis - - agustos eylul - kasim aralik",
+    "stycznia lutego marca kwietnia maja czerwca lipca sierpnia września października - grudnia",
+    "leden únor březen duben květen červen červenec srpen září říjen - prosinec",
+    "siječanj veljača ožujak travanj svibanj lipanj srpanj kolovoz rujan - studeni prosinac",
+    "január február március április május június július augusztus szeptember október - -",
+    "ianuarie februarie martie aprilie - iunie iulie - septembrie octombrie noiembrie decembrie",
+    "tammikuu helmikuu maaliskuu huhtikuu toukokuu kesäkuu heinäkuu elokuu syyskuu lokakuu "
+    "marraskuu joulukuu",
+    "jaanuar veebruar märts aprill - juuni juuli - - oktoober - detsember",
+    "sausis vasaris kovas balandis gegužė birželis liepa rugpjūtis rugsėjis spalis lapkritis "
+    "gruodis",
+    "січень лютий березень квітень травень червень липень серпень вересень жовтень листопад "
+    "грудень",
+    "януари февруари - април - юни юли - септември октомври ноември декември",
+    "ιανουάριος φεβρουάριος μάρτιος απρίλιος μάιος ιούνιος ιούλιος αύγουστος σεπτέμβριος "
+    "οκτώβριος νοέμβριος δεκέμβριος",
+    "ιαν φεβ μαρ απρ μαϊ ιουν ιουλ αυγ σεπ οκτ νοε δεκ",
+    "يناير فبراير مارس أبريل مايو يونيو يوليو أغسطس سبتمبر أكتوبر نوفمبر ديسمبر",
+)
+TWO_MONTHS = ("listopad", "listopada")
+"""October in Croatian, and November in Polish and Czech. The months around it tell which."""
+ENGLISH_MONTHS = dict(enumerate(_MONTH_NAMES[0].title().split(), 1))
 
 
 def _month_numbers() -> dict[str, int]:
@@ -44,7 +70,14 @@ def _month_numbers() -> dict[str, int]:
         for number, name in enumerate(language.split(), 1):
             for length in range(3, len(name) + 1):
                 meanings.setdefault(name[:length], set()).add(number)
-    return {word: min(numbers) for word, numbers in meanings.items() if len(numbers) == 1}
+    for language in _UNABBREVIATED:
+        for number, name in enumerate(language.split(), 1):
+            meanings.setdefault(name, {number})
+    return {
+        word: min(numbers)
+        for word, numbers in meanings.items()
+        if len(numbers) == 1 and word not in ("-", *TWO_MONTHS)
+    }
 
 
 MONTHS = _month_numbers()
@@ -91,15 +124,18 @@ def _parts_of_year() -> dict[str, tuple[Grain, int]]:
 PARTS_OF_YEAR = _parts_of_year()
 """The grain and first month of "feb", "m02", "q3" and the like, without spaces or full stops."""
 
-YEAR = r"years?|yr|yyyy|jahr|année|annee|año|ano|anno|jaar|år|rok|yıl|год|έτος|年|年份|연도"
-MONTH = r"months?|mon|mo|mm|monat|mois|mes|mês|mese|maand|месяц|月|月份"
+YEAR = (
+    r"years?|yr|yyyy|jahr|année|annee|año|ano|anno|jaar|år|rok|yıl|год|έτος|年|年份|연도"
+    r"|tahun|vuosi|év|рік"
+)
+MONTH = r"months?|mon|mo|mm|monat|mois|mes|mês|mese|maand|месяц|月|月份|bulan"
 QUARTERS = r"quarters?|qtr|qr|q|quartal|trimestre|kwartaal|квартал|季度"
-WEEK = r"weeks?|wk|woche|semaine|semana"
+WEEK = r"weeks?|wk|woche|kalenderwoche|kw|semaine|semana|settimana|vecka|uke|uge|viikko"
 DAY = r"days?|dd|tag|jour|día|dia|giorno|dag|день|日"
 _DATE = (
     r"dates?|datum|data|fecha|dato|tarih|дата|ημερομηνία|日期|日付|时间|날짜|일자|datetime|timestamp"
     r"|time|zeit|zeitraum|periods?|période|periode|periodo|período|период|yyyymm(?:dd)?|yearmon"
-    r"|daten|datestr|caldt|obs"
+    r"|daten|datestr|caldt|obs|year[ _-]?week|yyyyww|epiweek"
 )
 TIME_HEADING = (
     rf"^(?:(?:observation|obs|ref|reference|time|trade|trading|calendar|fiscal|effective|exchange)"
@@ -120,7 +156,7 @@ def _whole(words: str) -> re.Pattern[str]:
 CALENDAR = _whole(
     rf"(?:fiscal|calendar|cal)?[ _.]?(?:{YEAR}|{MONTH}|{QUARTERS}|{WEEK}|{DAY}|period)"
 )
-EITHER_TIME_OR_VALUE = _whole(r"(?:data|daten|dato|obs|days|months|weeks|q|mo|mm)[ _.-]?\d*")
+EITHER_TIME_OR_VALUE = _whole(r"(?:data|daten|dato|obs|days|months|weeks|q|mo|mm|kw)[ _.-]?\d*")
 SIDE_DATE = _any_word(r"released?|updated?|vintage|published|realtime|maturity|expiry|base|after")
 REMARK = _any_word(r"(?:foot)?notes?|comments?|kommentar|flags?|status|conf|remarks?|symbols")
 METADATA = _any_word(
