@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from wavecore.analyses.blocks import Formats, Table
+from wavecore.timeline import iso_dates
 
 _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -74,6 +75,25 @@ def to_csv(frame: pd.DataFrame, index: bool = False) -> bytes:
     """All digits, in UTF-8 with the mark that Excel needs."""
     safe = frame.astype(object).map(_inert).rename(columns=_inert)
     return safe.to_csv(index=index, lineterminator="\r\n").encode("utf-8-sig", "replace")
+
+
+def prepared_csv(frame: pd.DataFrame) -> bytes:
+    """The series that were tested, which the lines of ``reading_source`` read back exactly."""
+    if isinstance(frame.index, pd.DatetimeIndex):
+        frame = frame.set_axis(pd.Index(iso_dates(frame.index), name=frame.index.name))
+    return to_csv(frame, index=True)
+
+
+def reading_source(frame: pd.DataFrame, file: str) -> str:
+    """Python that reads ``prepared_csv`` into ``frame``, guessing nothing and rounding nothing."""
+    source = f'frame = pd.read_csv("{file}", index_col=0, float_precision="round_trip")\n'
+    if isinstance(frame.index, pd.DatetimeIndex):
+        source += 'frame.index = pd.to_datetime(frame.index, format="ISO8601")\n'
+    names = frame.columns.tolist()
+    headings = pd.read_csv(io.BytesIO(prepared_csv(frame.iloc[:0])), index_col=0).columns
+    if headings.tolist() != names:  # As when "-5Y" was guarded against being run as a formula.
+        source += f"frame.columns = {names!r}\n"
+    return source
 
 
 def workbook(tables: Sequence[Table], notes: Mapping[Table, str] | None = None) -> bytes:

@@ -37,7 +37,7 @@ from wavecore.analyses.controls import Control, Row
 from wavecore.analyses.python import series_line
 from wavecore.analyses.running import guarded
 from wavecore.data.preparation import Preparation
-from wavecore.export.tables import to_csv
+from wavecore.export.tables import prepared_csv, reading_source
 from wavecore.ui import state, text
 from wavecore.ui.charts import ViewSettings, show_figure
 from wavecore.ui.controls import show_control
@@ -119,7 +119,8 @@ class Canvas:
             case Code():
                 self._code(block)
             case Explanation():
-                st.expander("How it works", type="compact").markdown(block.markdown)
+                if box := self._opened("How it works", "compact"):
+                    box.markdown(block.markdown)
             case Link():
                 link(block.page, block.label)
             case Buttons():
@@ -149,14 +150,16 @@ class Canvas:
                     self.draw([block])
 
     def _fold(self, fold: Fold) -> None:
-        if not (self.live or fold.exported):
-            return
-        unfolded = state.settings(ViewSettings).unfolded
-        key = self.key(f"fold {unfolded} {fold.title}")
-        box = st.expander(literal(fold.title), unfolded, key=key, on_change="rerun")
-        if box.open:
+        if (self.live or fold.exported) and (box := self._opened(fold.title)):
             with box:
                 self.draw(fold.blocks)
+
+    def _opened(self, title: str, kind: Literal["default", "compact"] = "default") -> Any:
+        """Draw a fold, and return it if it is open. What a closed one holds costs nothing."""
+        unfolded = state.settings(ViewSettings).unfolded
+        key = self.key(f"fold {unfolded} {title}")
+        box = st.expander(literal(title), unfolded, key=key, type=kind, on_change="rerun")
+        return box if box.open else None
 
     def _pressed(self, wait: Wait) -> bool:
         slot, label = st.empty(), f"{wait.label} (roughly {wait.seconds:,.0f} seconds)"
@@ -208,15 +211,19 @@ class Canvas:
             st.switch_page(script(action.page))
 
     def _code(self, code: Code) -> None:
-        with st.expander("Show the Python", type="compact"):
+        if not (box := self._opened("Show the Python", "compact")):
+            return
+        with box:
             data = code.data
-            reading = "" if data is None else 'frame = wavecore.read_table("prepared.csv").frame\n'
-            source = f"import wavecore\n\n{reading}{series_line(data)}{code.source}"
+            source = f"import wavecore\n\n{code.source}"
+            if data is not None:
+                reading = reading_source(data, "prepared.csv") + series_line(data)
+                source = f"import pandas as pd\nimport wavecore\n\n{reading}{code.source}"
             st.code(source, wrap_lines=True)
             if data is not None:
                 st.download_button(
                     "Download prepared.csv",
-                    lambda: to_csv(data, index=True),
+                    lambda: prepared_csv(data),
                     "prepared.csv",
                     "text/csv",
                     key=self.key("prepared"),
