@@ -150,7 +150,10 @@ def _off_centre(y: Floats, suspects: np.ndarray) -> np.ndarray:
         return suspects
     around = np.clip(suspects, 3, len(y) - 4)[:, None] + np.arange(-3, 4)
     away = np.abs(y[suspects] - np.median(y[around], axis=1))
-    return suspects[away > _larger_step(y, suspects, 1) / 3]
+    suspects = suspects[away > _larger_step(y, suspects, 1) / 3]
+    # The one step of a value at an end proves nothing while its neighbour is under suspicion.
+    last = len(y) - 1
+    return np.setdiff1d(suspects, [end for end, x in ((0, 1), (last, last - 1)) if x in suspects])
 
 
 def _larger_step(y: Floats, starts: np.ndarray, width: int) -> Floats:
@@ -192,7 +195,7 @@ def _merely_near_zero(
     if y.min() <= 0:
         return step < BESIDE_ANOTHER * nearby
     # With fast growth or strong seasons every step is large, yet in logs they are regular.
-    regular = size > BESIDE_ANOTHER * _nearby(logs.values, starts, width)[0]
+    regular = size > SPIKE_SIZE * _nearby(logs.values, starts, width)[0]
     needed = np.where(size > 2 * np.log(SLIP), SLIP_STANDS_OUT, STANDS_OUT)
     return ~regular & (step < needed * nearby)
 
