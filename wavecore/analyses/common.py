@@ -31,7 +31,7 @@ FRACTIONAL_ORDERS = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0)
 def column_choice(work: Workspace) -> Choice:
     columns = work.data.frame.columns
     shown = work.preparation.column or columns[0]
-    return Choice(Preparation, "column", "Series", columns, value=shown, width=1.3)
+    return Choice(Preparation, "column", "Series", columns, value=shown, width=1.2)
 
 
 def transform_choice() -> Choice:
@@ -40,7 +40,7 @@ def transform_choice() -> Choice:
 
 def trend_choice(kind: type, label: str = "Allow for", *, auto: bool = True) -> Choice:
     options = TRENDS_OR_AUTO if auto else TRENDS
-    return Choice(kind, "trend", label, options, term="Deterministic terms")
+    return Choice(kind, "trend", label, options, term="Deterministic terms", width=1.2)
 
 
 def alpha_choice(kind: type) -> Choice:
@@ -96,7 +96,7 @@ def choose_series(work: Workspace, *others: Control) -> Generator[Block, None, P
 def subject(work: Workspace, prepared: Prepared) -> Subject:
     detail = f"{prepared.extent}, from {data_name(work.data)}"
     units = {"" if label.names_unit else label.unit for label in prepared.labels.values()}
-    if len(units) == 1 and (unit := units.pop()):
+    if prepared.transform in ("level", "log") and len(units) == 1 and (unit := units.pop()):
         detail = f"{unit} · {detail}"
     return Subject(prepared.title, detail, data_source(work.data), prepared.notes)
 

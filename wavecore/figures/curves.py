@@ -29,13 +29,6 @@ def _uprights(x: Mapping[str, Any], logarithmic: bool) -> tuple[list[Any], list[
     return shapes, [label(text, x=np.log10(at) if logarithmic else at) for text, at in x.items()]
 
 
-def marked(figure: go.Figure, x: Mapping[str, Any]) -> go.Figure:
-    """Add a labelled vertical line at each position."""
-    for shape, annotation in zip(*_uprights(x, figure.layout.xaxis.type == "log"), strict=True):
-        figure.add_shape(shape).add_annotation(annotation)
-    return figure
-
-
 def rates_figure(
     curves: Mapping[str, Curve],
     x: str,

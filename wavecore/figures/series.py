@@ -120,7 +120,9 @@ def axis_title(prepared: Prepared) -> str | None:
     lines = []
     if len(labels) == 1:
         name = labels[0].name if logged else prepared.label
-        lines = wrap(name, _TITLE_WIDTH, max_lines=2, placeholder="…")
+        lines = name.split(", ", 1)
+        if len(name) <= _TITLE_WIDTH or max(map(len, lines)) > _TITLE_WIDTH:
+            lines = wrap(name, _TITLE_WIDTH, max_lines=2, placeholder="…")
         if unit.lower() in " ".join(lines).lower():
             unit = ""
     if logged:
@@ -169,7 +171,11 @@ def data_figure(prepared: Prepared, marks: Sequence[Mark] = (), height: int = 27
         for k, (_, values) in enumerate(whole.items()):
             style = {"line": {"width": 1.2}, "showlegend": k == 0, "legendgroup": "unused"}
             traces.insert(0, line(values.where(outside), "Not used", GREY, **style))
-    gaps = [Mark("Gap", first, last, colour=GREY) for first, last in prepared.gaps]
+    gaps = [
+        Mark("Gap", first, last, colour=GREY)
+        for first, last in prepared.gaps
+        if in_own_units or used.index[0] <= first <= used.index[-1]
+    ]
     shaded = [*gaps[:_MOST_SHADED_GAPS], *stale_marks(prepared)[:_MOST_SHADED_GAPS]]
     rings, layers = mark_layers([*shaded, *marks], used.iloc[:, 0])
     traces += spike_rings(prepared, used)

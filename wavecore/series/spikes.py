@@ -141,7 +141,7 @@ def _one_pass(y: Floats) -> np.ndarray:
         found.append(_slips(y, logs))
     if np.abs(y).max() <= LARGEST_LOG:
         found.append(_slips_in_logs(levels))
-    return _off_centre(y, np.concatenate(found))
+    return _off_centre(np.log(y) if y.min() > 0 else y, np.concatenate(found))
 
 
 def _off_centre(y: Floats, suspects: np.ndarray) -> np.ndarray:
@@ -150,7 +150,7 @@ def _off_centre(y: Floats, suspects: np.ndarray) -> np.ndarray:
         return suspects
     around = np.clip(suspects, 3, len(y) - 4)[:, None] + np.arange(-3, 4)
     away = np.abs(y[suspects] - np.median(y[around], axis=1))
-    suspects = suspects[away > _larger_step(y, suspects, 1) / 3]
+    suspects = suspects[away > _larger_step(y, suspects, 1) / 4]
     # The one step of a value at an end proves nothing while its neighbour is under suspicion.
     last = len(y) - 1
     return np.setdiff1d(suspects, [end for end, x in ((0, 1), (last, last - 1)) if x in suspects])

@@ -2,7 +2,6 @@
 
 from wavecore.analyses import common
 from wavecore.analyses.blocks import (
-    Answer,
     Blocks,
     Code,
     Explanation,
@@ -103,7 +102,7 @@ def _power(work: Workspace) -> Blocks:
     found[curves.ENVELOPE] = cached(curves.envelope, chosen.trend, chosen.c, chosen.n, chosen.alpha)
     title = f"Gaussian series of {chosen.n:,} observations, MA coefficient {chosen.ma:g}"
     yield Subject(title, source="Computed and simulated by Wavecore.")
-    yield Answer(*wording.read_power(found, chosen))
+    yield wording.read_power(found, chosen)
     marks, own = _own_series(work, chosen)
     shown = {name: curves.redrawn(curve, chosen.axis, chosen.n) for name, curve in found.items()}
     at, root = wording.headline_point(found, chosen.n)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from wavecore.analyses.blocks import Formats
+from wavecore.analyses.blocks import Answer, Formats
 from wavecore.analyses.local_power.curves import DRAWS, ENVELOPE, MA_GRID
 from wavecore.analyses.local_power.settings import PowerSettings
 from wavecore.series.autoregression import half_life
@@ -25,29 +25,32 @@ def headline_point(found: Mapping[str, Curve], nobs: int) -> tuple[int, float]:
     return at, float(1 - found[ENVELOPE].x[at] / nobs)
 
 
-def read_power(found: Mapping[str, Curve], chosen: PowerSettings) -> tuple[str, str]:
+def read_power(found: Mapping[str, Curve], chosen: PowerSettings) -> Answer:
     """The most and the least powerful test, at the ``headline_point``."""
-    best_possible = found[ENVELOPE]
     at, root = headline_point(found, chosen.n)
     rates = {name: curve.rates[at] for name, curve in found.items() if name != ENVELOPE}
     if not rates:
-        return "Only the envelope is drawn.", "Choose an order d, or another test."
-    best = max(rates, key=rates.__getitem__)
-    worst = min(rates, key=rates.__getitem__)
-    detail = f"That is a half-life of {half_life(root):.0f} periods, in {chosen.n:,} observations."
+        return Answer("Only the envelope is drawn.", "Choose an order d, or another test.")
+    best, worst = max(rates, key=rates.__getitem__), min(rates, key=rates.__getitem__)
+    possible, sentences = found[ENVELOPE].rates[at], []
     if worst != best:
-        detail += f" {best} leads; {worst} manages {rates[worst]:.0%}."
-    detail += " With independent shocks no test of exactly this size could "
-    detail += f"beat {best_possible.rates[at]:.0%}."
+        sentences.append(f"{best} leads; {worst} manages {rates[worst]:.0%}.")
     if (size := found[best].rates[0]) > 1.5 * chosen.alpha:
-        detail += (
-            f" But the leader also rejects a true unit root {size:.0%} of the time, so part of "
-            "its power is false. Turn on size adjustment to compare fairly."
+        sentences.append(
+            f"Part of the leader's power is false, as it also rejects a true unit root {size:.0%} "
+            "of the time: turn on size adjustment to compare fairly."
         )
-    elif rates[best] > best_possible.rates[at]:
-        detail += " A curve above that owes it to simulation noise, or to extra false alarms."
+    elif rates[best] > possible:
+        sentences.append("A curve above the envelope owes that to noise, or to extra false alarms.")
     subject = "this test" if len(rates) == 1 else "the best of these tests"
-    return f"At a root of {root:.3f}, {subject} notices {rates[best]:.0%} of the time.", detail
+    numbers = {
+        "Root": f"{root:.3f}",
+        "Half-life": f"{half_life(root):.0f} periods",
+        "Power": f"{rates[best]:.0%}",
+        "Best possible, with independent shocks": f"{possible:.0%}",
+    }
+    headline = f"At a root of {root:.3f}, {subject} notices {rates[best]:.0%} of the time."
+    return Answer(headline, " ".join(sentences), numbers)
 
 
 def read_own(label: str, c: float, nobs: int, chosen: PowerSettings) -> str:

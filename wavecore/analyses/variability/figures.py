@@ -24,7 +24,7 @@ from wavecore.figures.theme import (
     styled,
     time_title,
 )
-from wavecore.inference.result import TestResult, state_pvalue
+from wavecore.inference.result import TestResult
 from wavecore.stationarity.bootstrap import Bootstrap, Panel
 
 FURTHEST_SHOWN = 4
@@ -85,16 +85,8 @@ def _view(points: pd.Series) -> list[float]:
     return [points.quantile(0.03) - 0.3, points.max() + 0.3]
 
 
-def _title(panel: Panel, frequency: str) -> str:
-    tests = zip(("sd", "Spearman"), panel.tests.values(), strict=True)
-    numbers = (
-        f"{name} {test.statistic:z.2f} ({state_pvalue(test.pvalue)})" for name, test in tests
-    )
-    return f"{panel_name(panel, frequency)}: {', '.join(numbers)}"
-
-
 def panels_figure(found: Bootstrap, panels: Sequence[Panel], null: str = "if stationary") -> Any:
-    """One row for each panel, titled with both statistics. ``null`` ends the band's name."""
+    """One row for each panel. ``null`` ends the band's name."""
     edge: dict[str, Any] = {"line": {"width": 0}, "hoverinfo": "skip"}
     shade: dict[str, Any] = {"fill": "tonexty", "fillcolor": faded(ORANGE, 0.25)}
     rows, axes = [], dict[str, Any]()
@@ -111,7 +103,7 @@ def panels_figure(found: Bootstrap, panels: Sequence[Panel], null: str = "if sta
         traces.append(line(panel.smooth, "Smooth", BLUE, line={"width": 3}))
         if row > 1:
             traces = [trace | {"showlegend": False} for trace in traces]
-        rows.append((_title(panel, found.series.frequency), traces))
+        rows.append((panel_name(panel, found.series.frequency), traces))
         axes["yaxis" if row == 1 else f"yaxis{row}"] = axis
     return stacked(rows, panel_height=190, **axes)
 
