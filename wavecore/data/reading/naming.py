@@ -140,19 +140,18 @@ def _mid_phrase(upper: pa.Array, lower: pa.Array) -> bool:
 
 def _words_before_codes(fields: list[Field]) -> list[Field]:
     """Rank a row of codes below rows of words, if those alone tell the series apart."""
-    codes = [field for field in fields if matches(field.labels, _CODE).all()]
+    best = min(fields, key=lambda field: field.rank, default=None)
+    if best is None or not matches(best.labels, _CODE).all():
+        return fields
     wordy = [
         field
-        for field in fields
-        if field not in codes
-        and not any(field.rank[:3])
-        and codes
-        and int(field.mark) < int(codes[-1].mark)
+        for field in fields[: fields.index(best)]
+        if not any(field.rank[:3])
+        and matches(field.labels, r"^[^:]*(?:[\p{Ll}\p{Lo}]{3}|\pL \pL)").all()
         # What the file calls a description, and fills a line, stays one.
         and not ("description" in field.heading.lower() and _longest(field.labels) > _LINE)
-        and matches(field.labels, r"^[^:]*(?:[\p{Ll}\p{Lo}]{3}|\pL \pL)").all()
     ]
-    if not wordy or _distinct(*(x.labels for x in wordy)) < len(codes[0].labels):
+    if not wordy or _distinct(*(field.labels for field in wordy)) < len(best.labels):
         return fields
 
     def ranked(field: Field) -> Field:
