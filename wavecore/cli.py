@@ -1,23 +1,20 @@
 """The ``wavecore`` command."""
 
 import argparse
-import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pkgutil import iter_modules
 
 from wavecore import commands
+from wavecore.commands.output import spell_out_missing_letters
 from wavecore.errors import InputError
 from wavecore.version import __version__
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command; with none, start the app. Bad input exits with status 2."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A console that lacks a letter, such as the ğ of Eroğlu, must not stop the output.
-            stream.reconfigure(errors="replace")
+    spell_out_missing_letters()
     parser = argparse.ArgumentParser(
         prog="wavecore", description="With no command, start the app and open it in a browser."
     )
