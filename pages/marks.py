@@ -46,7 +46,7 @@ def show_marks(marks: Marks) -> None:
         )
     mean = sum(script.total for script in marks.scripts) / len(marks.scripts)
     points = sum(question.points for question in marks.questions)
-    text.answer(headline, detail, {"Mean so far": f"{mean:.3g}", "Points in all": f"{points:g}"})
+    text.answer(headline, detail, {"Mean so far": f"{mean:.3g}", "Top score": f"{points:g}"})
     name = f"{file_name(marks.title, 'assignment')}-marks.xlsx"
     write = partial(marks_workbook, marks)
     show_downloads("marks", [Download("Save the spreadsheet", name, write, primary=True)])

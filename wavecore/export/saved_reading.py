@@ -219,6 +219,8 @@ def _cell(stored: dict[str, Any], tables: Tables, writer: str) -> Cell:
         cell = replace(cell, result=_dated(cell.result, writer))
     if cell and not left.found:
         return cell
+    if stored.get("kind") in ("kept", "table") and "result" not in stored:
+        stored = stored | {"result": {"version": writer}}
     data = None
     if stored.get("data") is not None:
         try:

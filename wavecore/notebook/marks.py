@@ -91,12 +91,13 @@ def _marking(question: Question) -> tuple[object, ...]:
 
 
 def _commonest(returned: Sequence[Returned]) -> Notebook:
-    """A notebook with the questions and keys that most of the files have."""
+    """A notebook with the questions and keys that most files have, less what its student added."""
     papers = [
         tuple((_wording(x), _marking(x)) for x in _set_questions(notebook))
         for _, notebook in returned
     ]
-    return returned[papers.index(Counter(papers).most_common(1)[0][0])][1]
+    _, notebook = returned[papers.index(Counter(papers).most_common(1)[0][0])]
+    return replace(notebook, cells=tuple(x for x in notebook.cells if x.locked) or notebook.cells)
 
 
 def _counterparts(questions: Sequence[Question], notebook: Notebook) -> list[Question | None]:

@@ -71,7 +71,9 @@ def gathered(notebook: Notebook, table: PaperTable) -> list[Kept]:
         if cell.id == table.id and since_last:
             return since_last
         if isinstance(cell, PaperTable):
-            since_last = []
+            # A student's own table takes no rows from the one that was handed out.
+            if cell.locked or not table.locked:
+                since_last = []
         elif isinstance(cell, Kept) and cell.analysis == "unit_root":
             every.append(cell)
             since_last.append(cell)

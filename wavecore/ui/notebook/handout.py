@@ -100,8 +100,8 @@ def _hand_out(notebook: Notebook) -> None:
         return
     points = sum(question.points for question in notebook.questions)
     text.say(
-        f"The handout has {counted(len(notebook.questions), 'question')}, worth {points:g} in "
-        "all. Its cells are locked, and your own answers are left out. Students open it in My "
+        f"The handout has {counted(len(notebook.questions), 'question')}, with a top score of "
+        f"{points:g}. Its cells are locked, and your own answers are left out. Students open it in My "
         "notebook, and return the file that Save to hand in gives them."
     )
     text.notes([assignment.PRACTICE])

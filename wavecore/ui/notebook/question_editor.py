@@ -89,18 +89,18 @@ def _offered(notebook: Notebook, question: Question, source: str) -> dict[str, F
     return {name: fact for name, fact in found.items() if fact.form == question.form}
 
 
-def _take_source(question: Question, source: str) -> None:
-    if source == _OWN_KEY:
+def _take_source(question: Question, source: str | None) -> None:
+    if source is None or source == _OWN_KEY:
         book.edit_cell(question.id, source="", fact="")
     else:
         first = next(iter(_offered(book.notebook(), question, source)), "")
         _take_fact(question, source, first)
 
 
-def _take_fact(question: Question, source: str, name: str) -> None:
-    fact = _offered(book.notebook(), question, source).get(name)
+def _take_fact(question: Question, source: str, name: str | None) -> None:
+    fact = _offered(book.notebook(), question, source).get(name or "")
     choices = fact.choices if fact and fact.choices else question.choices
-    book.edit_cell(question.id, source=source, fact=name, choices=choices)
+    book.edit_cell(question.id, source=source, fact=name or "", choices=choices)
 
 
 def _key(notebook: Notebook, question: Question) -> None:

@@ -44,26 +44,23 @@ def _typing(cell_id: str) -> None:
 
 
 def _answer(question: Question) -> None:
-    label, is_final = "Your answer", question.committed
-    if question.form == "choice":
+    label = "Your answer"
+    if question.committed:
+        as_text = text.literal(question.answer)
+        shown = as_text if question.form == "number" else for_page(question.answer, question)
+        with st.container(key=f"preview {question.id}", gap="xsmall"):
+            st.caption(label)
+            st.markdown(shown, anchors=False)
+    elif question.form == "choice":
         chosen = question.answer if question.answer in question.options else None
         st.radio(
             label,
             question.options,
             index=None,
             format_func=lambda option: for_page(option, question),
-            disabled=is_final,
             label_visibility="collapsed",
             **bound(f"choice {question.id}", chosen, partial(_choose, question.id)),
         )
-    elif is_final:
-        with st.container(border=True, gap="xsmall"):
-            st.caption(label)
-            is_number = question.form == "number"
-            shown = (
-                text.literal(question.answer) if is_number else for_page(question.answer, question)
-            )
-            st.markdown(shown, anchors=False)
     elif question.form == "number":
         options = typed(question.id, "answer")
         st.text_input(label, max_chars=MAX_TITLE, placeholder="A number", width=240, **options)

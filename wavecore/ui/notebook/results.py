@@ -95,9 +95,10 @@ def show_table(table: PaperTable) -> None:
         now = table_result(notebook, table)
         if is_outdated(table.result, now):
             _accept_button(table, now)
-        elif now and not (table.result and table.result.numbers == now.numbers):
+        elif now and now != table.result:
             _record(table, now)
-    _table_downloads(table)
+    if not is_hidden(notebook, table):
+        _table_downloads(table)
 
 
 def _table_options(table: PaperTable) -> None:
