@@ -101,8 +101,8 @@ def _hand_out(notebook: Notebook) -> None:
     points = sum(question.points for question in notebook.questions)
     text.say(
         f"The handout has {counted(len(notebook.questions), 'question')}, with a top score of "
-        f"{points:g}. Its cells are locked, and your own answers are left out. Students open it in My "
-        "notebook, and return the file that Save to hand in gives them."
+        f"{points:g}. Its cells are locked, and your own answers are left out. Students open it "
+        "in My notebook, and return the file that Save to hand in gives them."
     )
     text.notes([assignment.PRACTICE])
     blank = assignment.handout(notebook)
