@@ -7,13 +7,39 @@ import streamlit as st
 import wavecore  # noqa: F401 (first, for the reason in wavecore/ui/__init__.py)
 from wavecore.analyses.blocks import Table
 from wavecore.figures.series import series_figure
-from wavecore.teaching.game import LAST_GAME, LEVELS, ROUNDS, STATIONARY, WALK, deal, score_table
+from wavecore.teaching.game import (
+    LAST_GAME,
+    LEVELS,
+    ROUNDS,
+    STATIONARY,
+    WALK,
+    Round,
+    deal,
+    misses,
+    score_table,
+    summary,
+)
 from wavecore.ui.address import bound, from_address, set_address
 from wavecore.ui.charts import show_figure
 from wavecore.ui.shell import page
 from wavecore.ui.tables import show_table
-from wavecore.ui.text import answer, notes
+from wavecore.ui.text import answer, notes, say
 from wavecore.ui.work import compute
+
+
+def look_back(rounds: list[Round], guesses: list[str]) -> None:
+    """Each series that the student got wrong, beside what it was."""
+    st.subheader("Looking back", anchor=False)
+    answer(*summary(rounds, guesses))
+    for number, lesson in misses(rounds, guesses).items():
+        picture, words = st.columns([3, 2], vertical_alignment="center")
+        with picture:
+            figure = series_figure(rounds[number - 1].frame, "Simulated", height=190)
+            show_figure(f"Round {number}", figure)
+        with words:
+            st.markdown(f"**Round {number}: you said “{guesses[number - 1].lower()}”.**")
+            say(lesson)
+
 
 with page("game", "Random walk or stationary?"):
     play = st.session_state.setdefault(
@@ -45,11 +71,12 @@ with page("game", "Random walk or stationary?"):
             st.button(
                 "Next round", on_click=play.update, args=({"round": number + 1},), type="primary"
             )
-        else:
-            another = {"game": game % LAST_GAME + 1}
-            st.button("New game", on_click=st.query_params.update, args=(another,), type="primary")
     if guesses:
         show_table(Table("Score", score_table(rounds[: len(guesses)], guesses), downloads=False))
+    if len(guesses) == ROUNDS:
+        look_back(rounds, guesses)
+        another = {"game": game % LAST_GAME + 1}
+        st.button("New game", on_click=st.query_params.update, args=(another,), type="primary")
     notes(
         [
             "Each series is equally likely to be either kind. Wavecore says “stationary” if its "

@@ -1,5 +1,7 @@
 """Short lessons, each with a figure that moves. The address holds the lesson and its settings."""
 
+from itertools import pairwise
+
 import streamlit as st
 
 import wavecore  # noqa: F401 (first, for the reason in wavecore/ui/__init__.py)
@@ -8,14 +10,14 @@ from wavecore.ui.address import from_address, set_address
 from wavecore.ui.lessons import moving_figure, question, start_at_top
 from wavecore.ui.shell import cell, link, page
 
-TITLES = {number: f"{number}. {lesson.title}" for number, lesson in lessons().items()}
+TITLES = {number: f"{lesson.label}. {lesson.title}" for number, lesson in lessons().items()}
 
 
 def turn_to(number: int) -> None:
     set_address(lesson=number)
 
 
-number = from_address("lesson", list(TITLES), st.session_state.get("last lesson", 1))
+number = from_address("lesson", sorted(TITLES), st.session_state.get("last lesson", 1))
 st.session_state["last lesson"] = st.session_state["lesson"] = number
 lesson = lessons()[number]
 
@@ -40,8 +42,7 @@ with page("lessons", lesson.question):
         st.markdown(lesson.explanation)
     with cell("Check yourself"):
         question(lesson.check, f"check {number}")
-    if number + 1 in TITLES:
-        following = number + 1
+    if following := dict(pairwise(TITLES)).get(number):
         st.button(f"Next: {TITLES[following]}", on_click=turn_to, args=(following,), type="primary")
     else:
         link("game", "Next: play against the tests")

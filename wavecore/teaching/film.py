@@ -35,6 +35,8 @@ def _compact(value: Any) -> str:
 
 def _vertical_range(frames: Sequence[Chart]) -> Spec:
     """The range that holds one chart's data in all its frames, so that only the data move."""
+    if "range" in frames[0].y:
+        return {}
     heights = [trace["y"] for chart in frames for trace in chart.traces]
     low, high = min(map(min, heights)), max(map(max, heights))
     margin = 0.06 * (high - low)
@@ -118,7 +120,6 @@ def offline_page(number: int, settings: Mapping[str, Any], frames: str) -> bytes
     environment = Environment(autoescape=True, undefined=StrictUndefined)
     page = environment.from_string(player_file("page.html")).render(
         lesson=lesson,
-        number=number,
         fixed=fixed,
         film=frames,
         position=lesson.controls[lesson.slider].values.index(settings[lesson.slider]),

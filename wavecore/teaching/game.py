@@ -8,6 +8,7 @@ import pandas as pd
 
 from wavecore.answers.persistence.verdict import judge
 from wavecore.answers.persistence.wording import odds_phrase
+from wavecore.data.wording import counted
 from wavecore.series.autoregression import half_life
 from wavecore.simulation.processes import Process
 from wavecore.unitroot.registry import build_test
@@ -20,16 +21,27 @@ LEVELS = {
     "tricky": ("Tricky: walks in disguise", (0.5, 0.9), (-0.8, -0.5)),
 }
 """Each level's label, the range of its stationary roots, and that of its walks' MA coefficients."""
+_SLOW_ROOT = 0.8
+_HINTS = {
+    "walk": "A walk can turn back by luck, and then seems to have a mean (lesson 2a).",
+    "zigzag": "A zigzag looks like a return, but the level beneath it wanders (lesson 7).",
+    "slow": "A slow return makes long excursions, as a walk does (lesson 5).",
+    "fast": "Count how often it crosses its mean: a walk does so seldom (lesson 1).",
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Round:
-    """``calls`` holds what the verdict says, and each single test at the 5% level."""
+    """``calls`` holds what the verdict says, and each single test at the 5% level.
+
+    ``hint`` says how such a series misleads the eye, and which lesson shows it.
+    """
 
     frame: pd.DataFrame
     truth: str
     explanation: str
     calls: Mapping[str, str]
+    hint: str
 
 
 def deal(game: int, level: str, number: int) -> Round:
@@ -39,10 +51,12 @@ def deal(game: int, level: str, number: int) -> Round:
         ma = round(rng.uniform(*mas), 1)
         process, truth, explanation = Process(n=NOBS, coefficient=ma), WALK, "It was a random walk"
         explanation += f", with {-ma:.0%} of each shock undone in the next period." if ma else "."
+        hint = _HINTS["zigzag" if ma else "walk"]
     else:
         root = round(rng.uniform(*roots), 2)
         process, truth = Process(n=NOBS, root=root, start="stationary"), STATIONARY
         explanation = f"It was stationary, with root {root} and half-life {half_life(root):.1f}."
+        hint = _HINTS["slow" if root >= _SLOW_ROOT else "fast"]
     y = process.draw(1, rng)[0]
     verdict = judge(y)
     explanation += (
@@ -54,7 +68,7 @@ def deal(game: int, level: str, number: int) -> Round:
         calls[result.name] = STATIONARY if result.rejects() else WALK
     # Neither the level nor the scale may give the answer away.
     frame = pd.DataFrame({"Simulated": (y - y.mean()) / y.std()}, pd.RangeIndex(1, NOBS + 1))
-    return Round(frame, truth, explanation, calls)
+    return Round(frame, truth, explanation, calls, hint)
 
 
 def score_table(rounds: Sequence[Round], guesses: Sequence[str]) -> pd.DataFrame:
@@ -70,3 +84,31 @@ def score_table(rounds: Sequence[Round], guesses: Sequence[str]) -> pd.DataFrame
         }
         for name, said in calls.items()
     )
+
+
+def misses(rounds: Sequence[Round], guesses: Sequence[str]) -> dict[int, str]:
+    """For each round that the player got wrong, under its number, what there is to learn."""
+    found = {}
+    for number, (played, guess) in enumerate(zip(rounds, guesses, strict=True), 1):
+        if guess != played.truth:
+            fooled = sum(call != played.truth for call in played.calls.values())
+            company = f"{fooled} of the {len(played.calls)} tests missed it too."
+            if fooled == 0:
+                company = "Every test got it right."
+            found[number] = f"{played.explanation} {company} {played.hint}"
+    return found
+
+
+def summary(rounds: Sequence[Round], guesses: Sequence[str]) -> tuple[str, str]:
+    """The final score, and which way the player's misses went."""
+    wrong = [rounds[number - 1].truth for number in misses(rounds, guesses)]
+    headline = f"You got {len(rounds) - len(wrong)} of {len(rounds)} right."
+    if not wrong:
+        return headline, "There are no misses to look back at."
+    errors = []
+    if walks := wrong.count(WALK):
+        errors.append(f"{counted(walks, 'walk')} for stationary, which in a test is a false alarm")
+    if others := wrong.count(STATIONARY):
+        series = counted(others, "stationary series", "stationary series")
+        errors.append(f"{series} for a walk, which in a test is a lack of power")
+    return headline, f"You took {', and '.join(errors)}."

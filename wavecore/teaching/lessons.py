@@ -4,11 +4,12 @@ import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from string import ascii_lowercase
 from typing import Any
 
 from wavecore.data.examples import EXAMPLES
 from wavecore.locations import ASSETS
-from wavecore.teaching import crisis, persistence, testing, verdict, wavelets
+from wavecore.teaching import crisis, maps, persistence, testing, textbook, verdict, wavelets
 from wavecore.teaching.scene import Scene
 
 SEEDS = range(1000)
@@ -24,6 +25,9 @@ _SCENES: dict[str, Callable[..., Scene]] = {
     "cointegration": persistence.cointegration,
     "verdict": verdict.verdict,
     "crisis": crisis.crisis,
+    "acf": textbook.acf,
+    "dickey_fuller": textbook.dickey_fuller,
+    "cycle": maps.cycle,
 }
 
 
@@ -54,9 +58,11 @@ class Control:
 class Lesson:
     """``scene`` takes a value for each of ``controls``, and a seed if it is ``simulated``.
 
-    The first control is the main slider, which moves the figure while it is dragged.
+    The first control is the main slider, which moves the figure while it is dragged. ``label`` is
+    the lesson's place in the course: its number or, for one put in after lesson 2, "2a".
     """
 
+    label: str
     title: str
     question: str
     task: str
@@ -98,12 +104,19 @@ def _control(fields: dict[str, Any]) -> Control:
 
 @cache
 def lessons() -> dict[int, Lesson]:
-    """Each lesson under the number in its file's name. Shared addresses rely on these numbers."""
+    """The lessons in the course's order, under the numbers in their files' names.
+
+    Shared addresses rely on these numbers, and lecturers' notes on the labels.
+    """
     found = {}
     for path in (ASSETS / "lessons").glob("*.toml"):
         number, scene = path.stem.split("-")
         text = tomllib.loads(path.read_text(encoding="utf-8"))
         text |= {name: Question(**text[name]) for name in ("predict", "check")}
         text["controls"] = {name: _control(fields) for name, fields in text["controls"].items()}
-        found[int(number)] = Lesson(**text, scene=_SCENES[scene])
-    return dict(sorted(found.items()))
+        found[int(number)] = Lesson(**{"label": number} | text, scene=_SCENES[scene])
+
+    def place(number: int) -> tuple[int, str]:
+        return int(found[number].label.rstrip(ascii_lowercase)), found[number].label
+
+    return {number: found[number] for number in sorted(found, key=place)}

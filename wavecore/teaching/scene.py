@@ -12,6 +12,7 @@ import numpy as np
 
 from wavecore.checks import Floats
 from wavecore.figures.theme import GREY, RED, faded
+from wavecore.series.autoregression import arma_filter
 from wavecore.simulation.processes import Process
 
 Spec: TypeAlias = dict[str, Any]
@@ -47,6 +48,14 @@ class Scene(NamedTuple):
 def draw(count: int, seed: int, **parameters: Any) -> Floats:
     """A seed keeps its shocks as the other parameters move, so a slider changes one thing."""
     return Process(**parameters).draw(count, np.random.default_rng(seed))
+
+
+def stationary_or_walks(count: int, nobs: int, root: float, seed: int) -> Floats:
+    """Series that start in their steady state, or at zero if they are walks."""
+    shocks = np.random.default_rng(seed).standard_normal((count, nobs))
+    if root < 1:
+        shocks[:, 0] /= np.sqrt(1 - root**2)
+    return arma_filter(shocks, root)
 
 
 def rounded(values: Any) -> list[float]:

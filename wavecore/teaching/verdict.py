@@ -13,7 +13,6 @@ from wavecore.answers.persistence.wording import odds_phrase
 from wavecore.checks import Floats
 from wavecore.figures.theme import BLUE, GREY, ORANGE, PURPLE
 from wavecore.inference.result import state_pvalue
-from wavecore.series.autoregression import arma_filter
 from wavecore.teaching.scene import (
     SHARES,
     Chart,
@@ -24,6 +23,7 @@ from wavecore.teaching.scene import (
     dots,
     margin_note,
     share_bars,
+    stationary_or_walks,
 )
 
 _SERIES, _DRAWS = 100, 199
@@ -31,18 +31,10 @@ _LABELS = {STATIONARY: "Stationary<br>or leans", CANNOT_TELL: "Cannot tell", UNI
 _DOUBTFUL_ROOT = 0.9
 
 
-def _series(root: float, n: int, seed: int) -> Floats:
-    """Series that start in their steady state, or at zero if they are walks."""
-    shocks = np.random.default_rng(seed).standard_normal((_SERIES, n))
-    if root < 1:
-        shocks[:, 0] /= np.sqrt(1 - root**2)
-    return arma_filter(shocks, root)
-
-
 @lru_cache(maxsize=64)
 def _doubtful(n: int, seed: int) -> int:
     """The series to draw: at a root that is hard to judge, one that both families fit well."""
-    series = _series(_DOUBTFUL_ROOT, n, seed)
+    series = stationary_or_walks(_SERIES, n, _DOUBTFUL_ROOT, seed)
     most_even = np.argsort([abs(Weighing.of(y, "c").log_ratio) for y in series])[:10]
 
     def misfit(position: int) -> float:
@@ -67,7 +59,7 @@ def coarse_grade(y: Floats) -> str:
 
 @lru_cache(maxsize=64)
 def _grade_shares(root: float, n: int, seed: int) -> dict[str, float]:
-    found = Counter(map(coarse_grade, _series(root, n, seed)))
+    found = Counter(map(coarse_grade, stationary_or_walks(_SERIES, n, root, seed)))
     return {grade: found[grade] / _SERIES for grade in _LABELS}
 
 
@@ -90,7 +82,7 @@ def _explanations(judged: Verdict) -> Chart:
 
 
 def verdict(root: float, n: int, seed: int) -> Scene:
-    y = _series(root, n, seed)[_doubtful(n, seed)]
+    y = stationary_or_walks(_SERIES, n, root, seed)[_doubtful(n, seed)]
     judged, shares = judge(y), _grade_shares(root, n, seed)
     bars = share_bars("", {_LABELS[k]: x for k, x in shares.items()}, [BLUE, GREY, ORANGE])
     kind = "true walks" if root == 1 else "stationary series with this root"

@@ -60,11 +60,10 @@ def _window(position: int, level: int, wavelet: str) -> tuple[np.ndarray, Floats
 
 
 @cache
-def _coefficients(level: int, wavelet: str) -> Floats:
+def _coefficients(level: int, wavelet: str, added: int) -> Floats:
     windows = (_window(position, level, wavelet) for position in range(1, len(MADE_UP) + 1))
-    return np.array([MADE_UP.take(rows, mode="wrap") @ weights for rows, weights in windows]).round(
-        9
-    )
+    values = MADE_UP + added
+    return np.round([values.take(rows, mode="wrap") @ weights for rows, weights in windows], 6)
 
 
 @cache
@@ -85,17 +84,17 @@ def _gain(level: int, wavelet: str) -> tuple[Chart, float]:
     return chart, float(1 - (end - start) / area_up_to[-1])
 
 
-def sliding(position: int, level: int, wavelet: str) -> Scene:
-    rows, weights = _window(position, level, wavelet)
-    coefficients, (gain, leaked) = _coefficients(level, wavelet), _gain(level, wavelet)
+def sliding(position: int, level: int, wavelet: str, added: int = 0) -> Scene:
+    values, (rows, weights) = MADE_UP + added, _window(position, level, wavelet)
+    coefficients, (gain, leaked) = _coefficients(level, wavelet, added), _gain(level, wavelet)
     here, periods = coefficients[position - 1], {"range": [0, len(MADE_UP) + 1]}
     # The wavelet is drawn from zero to zero about the series' mean, a little taller than the data.
-    mean, outline = MADE_UP.mean(), np.pad(weights / np.abs(weights).max(), 1)
+    mean, outline = values.mean(), np.pad(weights / np.abs(weights).max(), 1)
     shape = curve("", mean + 3.6 * outline, ORANGE, x=np.arange(rows[0], rows[-1] + 3))
     shape |= {"fill": "toself", "fillcolor": faded(ORANGE, 0.35), "hoverinfo": "skip"}
     if wavelet == "haar":
         shape["line"]["shape"] = "hvh"
-        early, late = MADE_UP.take(rows, mode="wrap").reshape(2, -1).sum(axis=1)
+        early, late = values.take(rows, mode="wrap").reshape(2, -1).sum(axis=1)
         sum_in_words = (
             f"the later half less the earlier half is ({late:g} − {early:g})/√{len(rows)} ="
         )
@@ -105,12 +104,14 @@ def sliding(position: int, level: int, wavelet: str) -> Scene:
     found["y"] = coefficients[:position].round(2).tolist()
     series = [
         shape,
-        curve("", MADE_UP, BLUE, width=1.5) | {"mode": "lines+markers", "marker": {"size": 4}},
+        curve("", values, BLUE, width=1.5) | {"mode": "lines+markers", "marker": {"size": 4}},
     ]
     so_far = [found, dots("", [position], [here], ORANGE, 10)]
     return Scene(
         [
-            Chart("A made-up series, and the wavelet", series, periods, {"range": [0, 8]}),
+            Chart(
+                "A made-up series, and the wavelet", series, periods, {"range": [added, added + 8]}
+            ),
             Chart("The coefficients so far", so_far, periods),
         ],
         [gain],

@@ -94,7 +94,7 @@ def moving_figure(number: int) -> None:
         st.download_button(
             "Save for a lecture",
             lambda: offline_page(number, settings, frames),
-            file_name=f"Lesson {number} - {lesson.title}.html",
+            file_name=f"Lesson {lesson.label} - {lesson.title}.html",
             mime="text/html",
             on_click="ignore",
             icon=":material/download:",
