@@ -56,6 +56,7 @@ DESIGNS: dict[str, Callable[[np.random.Generator], Floats]] = {
     "Volatility clusters": lambda rng: unrelated(rng, "clusters"),
     "A crisis, root 0.8": lambda rng: unrelated(rng, "crisis", ar=(1, -0.8)),
     "AR(2) with a cycle of 12": lambda rng: unrelated(rng, ar=(1, -1.56, 0.81)),
+    "Drifting seasons of 12": lambda rng: unrelated(rng, ar=(1, *[0] * 11, -0.7)),
 }
 
 

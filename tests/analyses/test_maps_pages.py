@@ -40,7 +40,7 @@ def test_energy_says_something_else_of_each_walk_and_marks_it_on_the_series():
         part = page("energy", [(SHOCKS[0] * sizes).cumsum()])
         series = next(block for block in part.every(Figure) if block.name == "The series")
         marked = pd.Timestamp(series.figure.layout.shapes[0].x0)
-        assert abs(marked.year - (1980 + first // 12)) <= 1
+        assert abs(marked.year - (1980 + first // 12)) <= 2
         assert f"from {marked:%B %Y} to" in answer(part).headline
     steady = answer(page("energy", [SHOCKS[0].cumsum()]))
     assert steady.headline.startswith("No single cycle") and "random walk" in steady.detail

@@ -74,10 +74,9 @@ def test_a_lesson_opens_with_its_question_and_picture_on_the_first_screen(app, s
     requests = []
     app.page.on("request", lambda request: requests.append(request.url))
     app.page.goto(f"{app.url}/lessons")
-    for number in (1, 2, 3):
+    for number, lesson in list(lessons().items())[:3]:
         if number > 1:
-            app.main.get_by_role("button", name=f"Next: {number}.").click()
-        lesson = lessons()[number]
+            app.main.get_by_role("button", name=f"Next: {lesson.label}.").click()
         expect(app.main.get_by_role("heading", name=lesson.question)).to_be_in_viewport()
         expect(app.page).to_have_url(re.compile(f"lesson={number}&"))
         expect(app.main.get_by_role("group", name=lesson.title)).to_be_visible()

@@ -4,10 +4,11 @@ import re
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+from statsmodels.tsa.stattools import acf
 
-from wavecore import modwt
+from wavecore import adf_test, modwt
 from wavecore.answers.persistence.verdict import judge
-from wavecore.teaching import testing, verdict, wavelets
+from wavecore.teaching import testing, textbook, verdict, wavelets
 from wavecore.teaching.film import film, offline_page
 from wavecore.teaching.lessons import lessons
 from wavecore.teaching.scene import draw
@@ -151,3 +152,45 @@ def test_the_saved_page_names_its_settings_and_its_data():
     simulated = offline_page(1, {"root": 0.9, "growth": 0.5, "seed": 7}, "{}").decode()
     assert "Growth per period: 0.5. Seed of the simulated data: 7." in simulated
     assert "Data: Federal Reserve" in offline_page(8, {"span": 5, "level": 2}, "{}").decode()
+
+
+def test_new_lessons_stand_among_the_released_ones_which_keep_their_numbers():
+    labels = [lesson.label for lesson in lessons().values()]
+    assert labels[:5] == ["1", "1a", "2", "2a", "3"] and len(set(labels)) == len(labels)
+    assert all(lessons()[number].label == str(number) for number in range(1, 12))
+
+
+def test_adding_100_moves_the_series_and_leaves_the_coefficients():
+    for wavelet in ("haar", "la16"):
+        plain, raised = (scene(3, wavelet=wavelet, level=2, added=x).main for x in (0, 100))
+        assert np.subtract(raised[0].traces[1]["y"], plain[0].traces[1]["y"]) == pytest.approx(100)
+        assert raised[1] == plain[1]
+
+
+def test_the_acf_is_statsmodels_and_bears_out_the_lesson():
+    y = draw(1, seed=0, n=100, root=0.7)[0]
+    assert textbook.autocorrelations(y) == pytest.approx(acf(y, nlags=20)[1:])
+    lower, upper = (trace["y"][9] for trace in scene(12, root=1.0).main[0].traces[:2])
+    assert (round(lower, 1), round(upper, 1)) == (0, 0.7)
+    *_, bars, truth = scene(12, root=0.0, n=1000, shown="changes").main[0].traces
+    assert truth["y"][:2] == [-0.5, 0] and bars["y"][0] == pytest.approx(-0.5, abs=3 / 1000**0.5)
+
+
+@pytest.mark.parametrize(
+    ("trend", "rejected"), [("n", range(7, 12)), ("c", range(42, 50)), ("ct", range(72, 81))]
+)
+def test_the_lesson_s_regression_finds_dickey_and_fuller_s_critical_value(trend, rejected):
+    y = draw(1, seed=0, n=100, root=1.0)[0]
+    test, (*_, slope, error) = adf_test(y, trend=trend, lags=0), textbook.regression(y, trend)
+    assert slope / error == pytest.approx(test.statistic)
+    shown = scene(13, trend=trend)
+    # The 5% point of 4,000 draws has a standard error of about 0.03.
+    point = shown.main[0].marks["True 5% point"]
+    assert point == pytest.approx(test.critical_values[0.05], abs=0.1)
+    assert percents(shown.sentence)[0] in rejected
+
+
+def test_the_map_lesson_reads_what_its_text_says():
+    assert "“A” led by about 4 periods" in scene(15).sentence
+    assert "opposite directions" in scene(15, lag=10).sentence
+    assert all("No single stretch" in scene(15, height=x).sentence for x in (0.0, 0.5))

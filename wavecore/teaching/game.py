@@ -92,7 +92,7 @@ def misses(rounds: Sequence[Round], guesses: Sequence[str]) -> dict[int, str]:
     for number, (played, guess) in enumerate(zip(rounds, guesses, strict=True), 1):
         if guess != played.truth:
             fooled = sum(call != played.truth for call in played.calls.values())
-            company = f"{fooled} of the {len(played.calls)} tests missed it too."
+            company = f"It also fooled {fooled} of the {len(played.calls)} tests."
             if fooled == 0:
                 company = "Every test got it right."
             found[number] = f"{played.explanation} {company} {played.hint}"

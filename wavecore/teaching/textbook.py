@@ -62,9 +62,7 @@ def acf(root: float, n: int, shown: str, seed: int) -> Scene:
     if root == 1 and not changes:
         sentence = f"No shock ever fades, yet the sample's ACF has fallen to {sample} by lag {lag}."
     else:
-        sentence = (
-            f"At lag {lag} the true autocorrelation is {true}, and this sample's is {sample}."
-        )
+        sentence = f"At lag {lag} the true autocorrelation is {true}; this sample's is {sample}."
     within = "within" if lower[lag - 1] <= found[lag - 1] <= upper[lag - 1] else "outside"
     walks = "walks' changes" if changes else "walks"
     subject = "changes" if changes else "series"

@@ -15,12 +15,13 @@ from wavecore.checks import Floats, Seed
 from wavecore.docstrings import shared_options
 from wavecore.inference.sampling import check_draws
 from wavecore.observations import as_observations
-from wavecore.series.autoregression import default_max_lags, lagged_products
+from wavecore.series.autoregression import lagged_products
+from wavecore.series.seasonality import find_season
 from wavecore.wavelets.correlation import paired
 from wavecore.wavelets.morlet import Complex, Plane, squared
 
-_MOST_LAGS = 13
-"""Enough for a season of twelve months."""
+_MOST_LAGS = 3
+"""With more, the draws would ring with any strong cycle, and hide one that the series share."""
 _NEARLY_ONE = 0.9999
 
 
@@ -35,12 +36,14 @@ class WaveletCoherence(ScaleMap):
         return " ".join([*wording.read_coherence(self), wording.other_patches(self)]).strip()
 
 
-def _autoregression(values: Floats) -> Floats:
-    """The lag polynomial that AIC picks, by Yule and Walker's equations, so that it is stable."""
+def _autoregression(values: Floats, season: int | None) -> Floats:
+    """The lag polynomial that AIC picks, by Yule and Walker's equations, so that it is stable.
+
+    It reaches back over a ``season``, because unrelated series may each have their own.
+    """
     from scipy.linalg import solve_toeplitz
 
-    nobs = len(values)
-    most = min(default_max_lags(nobs), _MOST_LAGS)
+    nobs, most = len(values), _MOST_LAGS if season is None else season + 1
     products = lagged_products(np.pad(values, most), most)[0]
     fits = [np.ones(1)]
     for lags in range(1, most + 1):
@@ -105,7 +108,8 @@ def wavelet_coherence(
     first, second = subject.values / subject.values.std(axis=-1, keepdims=True)
     draws, generator = check_draws(draws, len(first)), checks.generator(rng)
     thin, full = Plane(len(first), thin=True), Plane(len(first))
-    inside, polynomial = full.inside & subject.all_live, _autoregression(second)
+    season = find_season(second, columns[1]) if subject.block == 1 else None
+    inside, polynomial = full.inside & subject.all_live, _autoregression(second, season)
     shocks, with_first = lfilter(polynomial, [1.0], second), thin.coherency(first.astype("f4"))
 
     def flipped(count: int) -> Floats:
