@@ -33,7 +33,9 @@ def test_a_long_series_pins_down_the_half_life_and_the_fan():
 
 def test_one_mistyped_value_changes_neither_the_half_life_nor_its_explanation():
     y = arma(1, 1000, 0.95)[0]
-    clean, spiked = (wavecore.diagnose(y + size * (np.arange(1000) == 400)) for size in (0, 60))
+    clean, spiked = (
+        wavecore.diagnose(y + size * (np.arange(1000) == 400), spikes="keep") for size in (0, 60)
+    )
     assert spiked.half_life.estimate == pytest.approx(clean.half_life.estimate, rel=0.05)
     assert list(spiked.findings) == ["outliers"]
     assert "half-life leaves the spikes out" in spiked.cautions[0]

@@ -12,7 +12,6 @@ import wavecore
 from tests.montecarlo import arma, margin
 from wavecore.answers.persistence.odds import Weighing
 from wavecore.answers.persistence.verdict import judge
-from wavecore.data.examples import load_example
 
 SERIES = 400
 MOST_FALSE_ALARMS = 0.05 + margin(0.05, SERIES)
@@ -154,16 +153,6 @@ def test_each_known_series_gets_a_textbook_order_with_or_without_its_dates(share
     assert not {"logs", "explosive"} & set(found["log_core_cpi.csv"].findings)
 
 
-def test_one_shift_in_level_is_named_in_the_answer_and_marked():
-    nile = wavecore.diagnose(load_example("nile").frame, trend="auto")
-    assert "shift in level, after 1898" in nile.headline
-    assert [(mark.kind, mark.start.year) for mark in nile.marks] == [("shift", 1898)]
-    assert "break near 1898" in " ".join(nile.cautions)
-    shifted = verdicts(arma(40, 500, 0) + 0.5 * (np.arange(500) >= 250))
-    assert np.median([abs(x.shift.last - 249) if x.shift else np.inf for x in shifted]) < 15
-    assert sum(x.shift is not None for x in verdicts(arma(100, 100))) <= 2
-
-
 def test_the_answer_says_when_most_other_tests_disagree_and_why():
     found = [wavecore.diagnose(y, draws=99) for y in arma(12, 200, ma=-0.85)]
     for each in found:
@@ -172,7 +161,7 @@ def test_the_answer_says_when_most_other_tests_disagree_and_why():
             for key, test in each.tests.items()
             if key not in ("combined", "zivot_andrews")
         ]
-        outvoted = 2 * votes.count(each.order > 0) > len(votes) and not each.judged.shift
+        outvoted = 2 * votes.count(each.order > 0) > len(votes) and not each.breaks.clear
         assert ("Most other tests disagree" in each.verdict) == outvoted
     assert any("partly undone" in each.verdict for each in found)
 
@@ -191,7 +180,8 @@ def test_the_spectrum_sums_to_the_variance_and_the_right_model_follows_it():
 TROUBLE = {
     "logs": (100 * np.exp(0.02 * (WALK + np.arange(200))), "take logs"),
     "negative_ma": (arma(1, 200, ma=-0.6)[0], "would wrongly reject about"),
-    "outliers": (WALK + 15 * (np.arange(200) == 80), "1980Q1"),
+    "spikes": (WALK + 15 * (np.arange(200) == 80), "1980Q1"),
+    "outliers": (NOISE.cumsum() + 9 * (np.arange(200) >= 80), "1980Q1"),
     "break": (NOISE + 4 * (np.arange(200) >= 120), "1989Q4"),
     "seasonality": (WALK + np.tile([3, -1, 0, -2], 50), "every 4 quarters"),
     "changing_variance": (np.cumsum(NOISE * np.geomspace(5, 1, 200)), "times as large"),

@@ -9,6 +9,8 @@ TREATED_AS_STATIONARY = (STATIONARY, LEANS)
 
 CLEAR_ODDS = 3.0
 """Odds between 1/3 and 3 are "not worth more than a bare mention" (Kass and Raftery 1995)."""
+DECISIVE_ODDS = 100.0
+"""Odds beyond this are "decisive" on the same scale."""
 
 
 def grade_of(odds: float, *, rejected: bool) -> str:

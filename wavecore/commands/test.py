@@ -37,17 +37,17 @@ def run(args: argparse.Namespace) -> int:
     if prepared.transform == "log":
         # The diagnosis takes the logs itself, so that it can name them and never advises them.
         series, options["transform"] = prepared.levels.iloc[:, 0], "log"
-    diagnosis = diagnose(series, **options, season=args.season, rng=args.seed or 0)
+    # The spikes were dealt with in the preparation, whose notes say so.
+    diagnosis = diagnose(series, **options, spikes="keep", season=args.season, rng=args.seed or 0)
     notes = [*dataset.notes, *dataset.cautions, *prepared.notes]
     if args.json:
         data = {
             "column": prepared.series.name,
             "transform": prepared.transform,
             "frequency": prepared.frequency,
-            "nobs": len(prepared.frame),
-            "notes": notes,
+            "nobs": prepared.nobs,
         }
-        print(json.dumps(data | diagnosis.to_dict(), indent=2))
+        print(json.dumps(data | diagnosis.to_dict() | {"notes": notes}, indent=2))
     else:
         print(fill(" ".join([f"{prepared.label}: {prepared.extent}.", *notes]), 96), end="\n\n")
         print(diagnosis)

@@ -7,6 +7,7 @@ import numpy as np
 
 from wavecore.checks import Floats
 from wavecore.series.detrending import detrend
+from wavecore.series.explosion import explosive_root
 
 WIDE_RANGE = 3.0
 """Highest over lowest value. Over a narrower range, logs hardly change a wandering series."""
@@ -31,6 +32,15 @@ _RATE_WORDS = {
 _PRICE_WORDS = {"price", "prices", "close", "gdp", "gnp", "cpi", "cds", "bp", "bps"}
 
 
+def _words(name: str) -> set[str]:
+    return set(re.findall(r"[a-z]+|%", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
+
+
+def named_as_rate_or_log(name: str) -> bool:
+    """Whether a name says that its series is a rate, or already in logs."""
+    return bool(_words(name) & (_LOG_WORDS | _RATE_WORDS))
+
+
 def logs_suit(values: Any, name: str = "") -> bool:
     """Whether the series moves by percentages, as output, prices and CDS spreads do.
 
@@ -43,12 +53,13 @@ def logs_suit(values: Any, name: str = "") -> bool:
     """
     y = np.asarray(values, dtype=float)
     y = y[np.isfinite(y)]
-    words = set(re.findall(r"[a-z]+|%", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
-    if len(y) < _FEWEST_VALUES or y.min() <= 0 or words & (_LOG_WORDS | _RATE_WORDS):
+    words = _words(name)
+    if len(y) < _FEWEST_VALUES or y.min() <= 0 or named_as_rate_or_log(name):
         return False
     logs, relative = np.log(y), y / y.max()
     growth, ratio = np.diff(logs), float(y.max() / y.min())
-    if ratio < WIDE_GROWTH:
+    # The shocks of an explosive series are steady in its level, and would vanish in logs.
+    if ratio < WIDE_GROWTH or (np.ptp(growth) > 1e-6 and explosive_root(y)):
         return False
     if words & _PRICE_WORDS and y.max() > LARGEST_RATE:
         return True

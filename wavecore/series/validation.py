@@ -9,6 +9,7 @@ from wavecore.checks import Floats
 from wavecore.errors import InputError
 from wavecore.limits import MIN_TEST_OBSERVATIONS
 from wavecore.observations import Observations, as_observations
+from wavecore.series.explosion import explosive_root
 
 
 def _is_straight(values: Floats) -> bool:
@@ -60,6 +61,11 @@ def standardise(y: Floats, trend: str) -> Floats:
 
 def too_regular(series: Observations, test: str) -> InputError:
     """The refusal for a series that leaves a statistic undefined."""
+    if root := explosive_root(series.values):
+        return InputError(
+            f"{series.subject} is explosive: each change is about {root:.3g} times the one before, "
+            f"which swamps the shocks that the {test} test needs. Check the data, or take logs."
+        )
     return InputError(
         f"{series.subject} is too regular for the {test} test: it hardly ever changes, or it "
         "follows an exact pattern with no random part. Choose another column or date range, or "

@@ -86,6 +86,7 @@ class UnitRootTest(ABC):
         fields: dict[str, Any] = {"nobs": len(y), "settings": asdict(self)}
         fields |= self.describe(series, y)
         fields["settings"] |= settings
+        fields["notes"] = (*series.notes, *fields.get("notes", ()))
         null_hypothesis, alternative = self.hypotheses()
         return TestResult(
             name=self.label,

@@ -2,7 +2,6 @@
 
 from wavecore.analyses import common
 from wavecore.analyses.blocks import (
-    Action,
     Answer,
     Beside,
     Blocks,
@@ -18,32 +17,31 @@ from wavecore.analyses.blocks import (
     Section,
     Table,
     Text,
-    change,
     notes,
 )
 from wavecore.analyses.cache import cached
 from wavecore.analyses.controls import Choice, Row
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
-from wavecore.analyses.unit_root import context, figures, single, wording
+from wavecore.analyses.unit_root import (
+    choices,
+    context,
+    figures,
+    outlook,
+    single,
+    textbook,
+    wording,
+)
 from wavecore.analyses.unit_root.settings import SingleTestSettings, UnitRootSettings
 from wavecore.analyses.workspace import Workspace
+from wavecore.answers.grades import GRADES
+from wavecore.answers.persistence import answer
 from wavecore.answers.persistence import wording as sentences
-from wavecore.answers.persistence.diagnosis import Diagnosis, diagnose
-from wavecore.data.preparation import Preparation, Prepared
+from wavecore.answers.persistence.diagnosis import Diagnosis
+from wavecore.data.preparation import Prepared
 from wavecore.figures.nulls import null_grid
 
 _OBSERVATIONS_A_SECOND = 150_000
-_UNDO = {
-    "logs": change("Undo logs", Preparation, transform="level"),
-    "season": change("Leave the season in", UnitRootSettings, season=None),
-    "trend": change("Drop the trend", UnitRootSettings, trend="c"),
-}
-_REMEDIES = {
-    "logs": change("Take logs", Preparation, transform="log"),
-    "trend": change("Allow for a trend", UnitRootSettings, trend="ct"),
-    "seasonality": change("Take the season out", UnitRootSettings, season="auto"),
-}
 _SEASONS = {"auto": "Take out any that is found", None: "Leave in"} | {
     period: f"Take out a cycle of {period}" for period in (4, 5, 7, 12, 24, 52)
 }
@@ -53,19 +51,29 @@ def cells(work: Workspace) -> Blocks:
     prepared = yield from common.choose_series(work, common.trend_choice(UnitRootSettings))
     chosen, y = work.settings(UnitRootSettings), prepared.series
     seconds = len(y) / _OBSERVATIONS_A_SECOND
-    found = yield from heavy("Run the tests", seconds, diagnose, y, **chosen.options)
-    yield Answer(found.headline, wording.answer_detail(found))
+    typed = prepared.as_typed.iloc[:, 0]
+    found = yield from heavy("Run the tests", seconds, context.diagnosed, y, typed, chosen)
+    yield _answer(found)
     yield Figure("The series", figures.answer_figure(found, prepared), selects_dates=True)
-    yield from _steps(found, prepared)
-    yield from common.stretch_notes(work, prepared)
-    yield Text(f"{found.integration} {found.advice}")
-    yield from _cautions(found, prepared)
-    yield Beside([Section("", _spectrum(found)), Section("", _fan(found))])
-    yield Explanation(f"{sentences.METHOD}\n\n{sentences.HALF_LIFE_METHOD}")
-    yield Code(call("diagnose", **chosen.options), prepared.frame)
+    yield choices.checks(found, prepared)
+    yield from choices.stretches(found)
+    yield from choices.steps(work, prepared, found)
+    for kind, title in wording.CAUTION_TITLES.items():
+        if kind in found.findings:
+            yield Caution(found.findings[kind].text, title)
+    if not found.judged.explosive_root:
+        yield Beside([Section("", _spectrum(found)), Section("", _outlook(found, prepared))])
+    yield Explanation("\n\n".join(sentences.METHODS))
+    yield Code(_code(chosen), prepared.frame)
     yield Methods(wording.methods(found))
-    yield from _papers_tests(found)
+    if found.judged.explosive_root:
+        return
+    yield from _main_tests(found)
     yield Fold("Do the other tests agree?", _other_tests(found, chosen))
+    yield Fold("How long do shocks last?", _fan(found))
+    yield Fold(
+        "The textbook view: statistics, ACF and the ADF regression", textbook.textbook(work, found)
+    )
     own = work.settings(SingleTestSettings)
     yield Fold(
         "One test, your way",
@@ -84,34 +92,16 @@ def advanced(work: Workspace) -> Blocks:
     yield Row([season, common.alpha_choice(kind), draws, common.seed_number(kind)])
 
 
-def _steps(found: Diagnosis, prepared: Prepared) -> Blocks:
-    """What was done before the test, with a button to undo each step."""
-    steps = list(found.steps)
-    if prepared.transform == "log":
-        steps.insert(0, sentences.LOGS_TAKEN)
-    if steps:
-        undo = [_UNDO[step.kind] for step in steps if step.kind in _UNDO]
-        yield Note(" ".join(step.text for step in steps), undo)
+def _answer(found: Diagnosis) -> Answer:
+    verdict = found.judged
+    detail = f"{answer.meaning(verdict)} {answer.next_step(verdict, found.checks)}"
+    numbers = answer.numbers(verdict, found.half_life)
+    return Answer(found.headline, detail, numbers, verdict=found.grade, verdicts=GRADES)
 
 
-def _cautions(found: Diagnosis, prepared: Prepared) -> Blocks:
-    for kind, finding in found.findings.items():
-        if kind == "seasonality" and found.judged.seasons:
-            continue  # It is among the steps.
-        actions: list[Action] = []
-        if kind in _REMEDIES and (kind != "logs" or prepared.transform == "level"):
-            actions.append(_REMEDIES[kind])
-        if kind == "break":
-            actions += _either_side(found, finding.marks[0].start)
-        yield Caution(finding.text, wording.CAUTION_TITLES[kind], actions)
-
-
-def _either_side(found: Diagnosis, last: object) -> list[Action]:
-    before, after = context.dates_around(found.series.index, last)
-    return [
-        change("Test the part before", Preparation, end=before),
-        change("Test the part after", Preparation, start=after),
-    ]
+def _code(chosen: UnitRootSettings) -> str:
+    """The data come prepared, so their spikes and logs have been dealt with."""
+    return call("diagnose", **chosen.options, spikes="keep")
 
 
 def _spectrum(found: Diagnosis) -> Blocks:
@@ -120,18 +110,22 @@ def _spectrum(found: Diagnosis) -> Blocks:
     yield Text(wording.read_spectrum(found))
 
 
+def _outlook(found: Diagnosis, prepared: Prepared) -> Blocks:
+    yield Heading("What follows?")
+    yield from outlook.outlook(prepared, found.forecast)
+
+
 def _fan(found: Diagnosis) -> Blocks:
-    yield Heading("How long do shocks last?")
     yield Figure("How a shock fades", figures.fan_figure(found.half_life))
     yield Text(wording.read_fan(found))
 
 
-def _papers_tests(found: Diagnosis) -> Blocks:
-    if results := context.papers_tests(found):
-        yield Heading("The wavelet and variance-ratio tests")
-        table = wording.papers_table(results, found.alpha)
-        yield Table("The papers' tests", table, wording.FORMATS, downloads=False)
-        yield Note(wording.PAPERS_NOTE)
+def _main_tests(found: Diagnosis) -> Blocks:
+    if results := context.main_tests(found):
+        yield Heading("The wavelet tests, beside ADF and KPSS")
+        table = wording.main_table(results, found.alpha)
+        yield Table("The main tests", table, wording.FORMATS, downloads=False)
+        yield Note(wording.read_main_tests(found, results))
 
 
 def _other_tests(found: Diagnosis, chosen: UnitRootSettings) -> Blocks:

@@ -7,17 +7,27 @@ import numpy as np
 import pandas as pd
 
 from wavecore import checks
+from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.answers.persistence.diagnosis import Diagnosis
 from wavecore.answers.persistence.reliability import false_alarm_rates
+from wavecore.answers.persistence.verdict import judge
 from wavecore.inference.result import TestResult
 from wavecore.inference.wavestrap import Wavestrap
-from wavecore.timeline import iso_dates
+from wavecore.observations import as_observations
 from wavecore.unitroot.ratio import RatioTest
 from wavecore.unitroot.registry import TESTS, build_test, routine_tests
 from wavecore.wavelets.packets import Node
 
 COPIES = 4
-PAPERS_TESTS = ("fan_gencay", "variance_ratio", "scaling_ratio")
+MAIN_TESTS = ("fan_gencay", "variance_ratio", "scaling_ratio", "adf", "kpss")
+
+
+def diagnosed(y: pd.Series, typed: pd.Series, chosen: UnitRootSettings) -> Diagnosis:
+    """The diagnosis of a prepared series. ``typed`` is the same with its spikes left in."""
+    verdict = judge(y, **chosen.options, spikes="keep")
+    if not typed.equals(y):
+        verdict = verdict.as_typed(as_observations(typed))
+    return Diagnosis(verdict, verdict.order)
 
 
 def run_test(key: str, y: pd.Series, **options: Any) -> TestResult:
@@ -67,16 +77,10 @@ def resample(y: pd.Series, trend: str, method: str, draws: int, seed: int) -> Re
     return Resampling(method, key, copies, result, tuple(source.basis), source.kept, source.depth)
 
 
-def dates_around(index: pd.Index, last: Any) -> list[str]:
-    """The date or row number ``last`` and the next, as the ends of a range of dates are written."""
-    position = int(index.searchsorted(last))
-    pair = index[position : position + 2]
-    return iso_dates(pair) if isinstance(pair, pd.DatetimeIndex) else [str(row) for row in pair]
-
-
-def papers_tests(diagnosis: Diagnosis) -> dict[str, TestResult]:
-    """The unit-root tests of the papers, without waiting for the others."""
-    return {key: result for key in PAPERS_TESTS if (result := diagnosis.test(key))}
+def main_tests(diagnosis: Diagnosis) -> dict[str, TestResult]:
+    """The papers' tests and the two of every textbook, with Zivot–Andrews if there are breaks."""
+    keys = (*MAIN_TESTS, "zivot_andrews") if diagnosis.breaks else MAIN_TESTS
+    return {key: result for key in keys if (result := diagnosis.test(key))}
 
 
 def compared_tests(diagnosis: Diagnosis) -> dict[str, TestResult]:

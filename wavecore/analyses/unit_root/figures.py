@@ -1,19 +1,20 @@
-"""The series with what the answer mentions, the spectrum, the fan, and resampled copies."""
+"""The series with what the answer mentions, the spectrum, the fan, and long memory."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wavecore.analyses.unit_root import outlook
+from wavecore.answers.persistence.breaks import Breaks
 from wavecore.answers.persistence.diagnosis import Diagnosis
 from wavecore.answers.persistence.half_life import HalfLife
+from wavecore.answers.persistence.long_memory import LongMemory
 from wavecore.data.preparation import Prepared
 from wavecore.figures.series import Mark, data_figure, series_figure
 from wavecore.figures.theme import (
     BLUE,
-    COLOURS,
     GREEN,
     GREY,
     ORANGE,
@@ -24,16 +25,13 @@ from wavecore.figures.theme import (
     label,
     line,
     styled,
-    time_title,
 )
+from wavecore.series.break_dates import SHIFTS
 from wavecore.series.detrending import detrend
 from wavecore.timeline import FREQUENCIES
-from wavecore.wavelets.packets import Node
 
-_DEEPEST_GRID = 6
 _MARKS = {
-    "shift": ("Shift in level", RED),
-    "break": ("Break", RED),
+    "spike": ("Spike set aside", RED),
     "outlier": ("Outlier", RED),
     "turbulence": ("Turbulent", ORANGE),
     "explosive": ("Explosive", PURPLE),
@@ -46,36 +44,86 @@ _MODELS = {
 _HALF_LIVES_SHOWN, _FEWEST_HORIZONS = 5, 12
 
 
-def marks(found: Diagnosis) -> list[Mark]:
+def _marks(found: Diagnosis, *, spikes: bool) -> list[Mark]:
     drawn = []
     for mark in found.marks:
-        name, colour = _MARKS[mark.kind]
-        drawn.append(Mark(name, mark.start, mark.end, point=mark.kind == "outlier", colour=colour))
+        if mark.kind in _MARKS and (spikes or mark.kind != "spike"):
+            name, colour = _MARKS[mark.kind]
+            drawn.append(Mark(name, mark.start, mark.end, point=mark.end is None, colour=colour))
+    return drawn + _break_marks(found.breaks)
+
+
+def _break_marks(breaks: Breaks) -> list[Mark]:
+    """A line at the last date before each break, and the range of that date."""
+    fit, series, drawn = breaks.treated.breaks, breaks.treated.series, []
+    for position, (first, last) in zip(fit.positions, fit.ranges, strict=True):
+        name = series.place(position - 1).removeprefix("observation ") + ("" if fit.clear else "?")
+        drawn.append(Mark(name, series.index[position - 1], colour=RED))
+        if first < last:
+            ends = series.index[[first - 1, last - 1]]
+            drawn.append(Mark("Range of the date", *ends, colour=GREY))
     return drawn
 
 
-def _guides(found: Diagnosis, in_logs: bool) -> list[Trace]:
-    """What the series would return to, and the series without its season."""
-    tested, shift = found.series, found.judged.shift
-    if shift:
-        name, centre = "Mean before and after", shift.means(len(tested))
-    else:
-        values = tested.to_numpy()
-        name, centre = _CENTRES[found.trend], values - detrend(values, found.trend)
-    guide = pd.Series(centre, tested.index)
-    if in_logs:
-        tested, guide = (pd.Series(np.exp(x.to_numpy()), x.index) for x in (tested, guide))
-    ends = [0, shift.last, shift.last + 1, -1] if shift else [0, -1]
-    dashed = {"dash": "dash", "width": 1.5}
-    guides = [line(guide.iloc[ends], name, GREY, line=dashed, showlegend=True, hoverinfo="skip")]
-    if found.judged.seasons:
-        guides.append(line(tested, "Without its season", GREEN))
+def _break_line(breaks: Breaks, *, in_logs: bool) -> Trace:
+    """Each stretch's mean or line: solid if the breaks are clear, dotted if only possible."""
+    fitted = breaks.fitted
+    ends = [0, *(at for position in breaks.positions for at in (position - 1, position)), -1]
+    name = "Mean of each stretch" if breaks.kind == SHIFTS else "Trend of each stretch"
+    if not breaks.clear:
+        name = f"With possible {breaks.kind}"
+    style = {"dash": "solid" if breaks.clear else "dot", "width": 2.5}
+    drawn = _in_units(fitted.iloc[ends], in_logs=in_logs)
+    return line(drawn, name, RED, line=style, showlegend=True, hoverinfo="skip")
+
+
+def _in_units(values: pd.Series, *, in_logs: bool) -> pd.Series:
+    return pd.Series(np.exp(values.to_numpy()), values.index) if in_logs else values
+
+
+def _guides(found: Diagnosis, *, in_logs: bool) -> list[Trace]:
+    """What the series would return to, with and without any breaks."""
+    tested, guides = found.series, []
+    if not (found.breaks.clear or found.judged.explosive_root):
+        centre = (tested - detrend(tested.to_numpy(), found.trend)).iloc[[0, -1]]
+        style = {"line": {"dash": "dash", "width": 1.5}, "showlegend": True, "hoverinfo": "skip"}
+        guides.append(
+            line(_in_units(centre, in_logs=in_logs), _CENTRES[found.trend], GREY, **style)
+        )
+    if found.breaks:
+        guides.append(_break_line(found.breaks, in_logs=in_logs))
     return guides
 
 
 def answer_figure(found: Diagnosis, prepared: Prepared) -> go.Figure:
-    guides = _guides(found, in_logs=prepared.transform == "log")
-    return data_figure(prepared, marks(found)).add_traces(guides)
+    """The data, with all that the answer mentions. Their own figure rings the spikes."""
+    in_logs = prepared.transform == "log"
+    guides = _guides(found, in_logs=in_logs)
+    if found.judged.seasons:
+        guides.append(line(_in_units(found.series, in_logs=in_logs), "Without its season", GREEN))
+    return data_figure(prepared, _marks(found, spikes=False), height=250).add_traces(guides)
+
+
+def _memory_figure(found: LongMemory) -> go.Figure:
+    """The estimates of d with their intervals, between those of noise and of a walk."""
+    table = found.to_frame()
+    x = [f"{count:,}" for count in table.index]
+    spread = {"array": (table["upper"] - table["estimate"]).tolist(), "color": BLUE}
+    points = {"type": "scatter", "x": x, "y": table["estimate"].tolist(), "mode": "markers"}
+    points |= {"marker": {"size": 11, "color": BLUE}, "error_y": spread, "name": "d"}
+    guides = {"Noise": 0, "Stationary below this": 0.5, "Unit root": 1}
+    across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1}
+    across |= {"line": {"color": GREY, "dash": "dash", "width": 1.5}}
+    right = {"x": 1, "xref": "paper", "yref": "y", "xanchor": "right"}
+    return styled(
+        [points],
+        "Frequencies used",
+        "d, with its 95% interval",
+        300,
+        xaxis={"type": "category", "showgrid": False},
+        shapes=[across | {"y0": d, "y1": d} for d in guides.values()],
+        annotations=[label(name, y=d, **right) for name, d in guides.items()],
+    )
 
 
 def _band(x: Any, lower: Any, upper: Any, colour: str, **options: Any) -> Trace:
@@ -102,12 +150,18 @@ def spectrum_figure(found: Diagnosis) -> go.Figure:
     traces.append(line(table["observed"], "Your series", BLUE, mode="markers", marker={"size": 11}))
     unit = FREQUENCIES[found.judged.series.frequency].unit
     ticks = [f"{shortest:,}+" for shortest in table["shortest"]]
+    deciding = [
+        {"type": "rect", "x0": k - 0.5, "x1": k + 0.5, "yref": "paper", "y0": 0, "y1": 1}
+        | {"fillcolor": faded(GREY, 0.12), "line": {"width": 0}, "layer": "below"}
+        for k in np.flatnonzero(table["decides"]).tolist()
+    ]
     drawn = np.log10(np.maximum(table[["observed", *_MODELS]].to_numpy(), 1e-12))
     return styled(
         traces,
         f"Length of the cycles, in {unit}s",
         "Share of the variance",
         300,
+        shapes=deciding,
         xaxis={"tickvals": x, "ticktext": ticks, "showgrid": False},
         yaxis={
             "type": "log",
@@ -153,57 +207,18 @@ def fan_figure(found: HalfLife) -> go.Figure:
 
 
 def plot(result: Any) -> go.Figure | None:
-    """The figure of a diagnosis or a half-life."""
-    if isinstance(result, HalfLife):
-        return fan_figure(result)
-    if not isinstance(result, Diagnosis):
-        return None
+    """The figure of a diagnosis, a half-life, breaks, long memory or a forecast."""
+    match result:
+        case HalfLife():
+            return fan_figure(result)
+        case LongMemory():
+            return _memory_figure(result)
+        case Breaks():
+            marks = _break_marks(result)
+            guides = [_break_line(result, in_logs=False)] if result else []
+        case Diagnosis():
+            marks, guides = _marks(result, spikes=True), _guides(result, in_logs=False)
+        case _:
+            return outlook.plot(result)
     tested = result.series.to_frame(result.series.name or "The series")
-    return series_figure(tested, marks=marks(result)).add_traces(_guides(result, False)[:1])
-
-
-def copies_figure(copies: pd.DataFrame) -> go.Figure:
-    """The first column as a thick line, over the others."""
-    traces = [
-        line(values, name, COLOURS[k], line={"width": 1.2 if k else 3.5}, zorder=int(k == 0))
-        for k, (name, values) in enumerate(copies.items())
-    ]
-    return styled(traces, time_title(copies.index), "Less its deterministic terms", 320)
-
-
-def _boxes(nodes: Sequence[Node], **style: Any) -> Trace:
-    x: list[float | None] = []
-    y: list[float | None] = []
-    for depth, band in nodes:
-        left, right = band / 2 ** (depth + 1), (band + 1) / 2 ** (depth + 1)
-        x += [left, right, right, left, left, None]
-        y += [depth - 0.42, depth - 0.42, depth + 0.42, depth + 0.42, depth - 0.42, None]
-    return {"type": "scatter", "x": x, "y": y, "mode": "lines", "hoverinfo": "skip"} | style
-
-
-def packet_figure(nodes: Sequence[Node], kept: Node | None, depth: int) -> go.Figure:
-    """The packet table, with depth down and frequency across, and the retained nodes filled."""
-    table = [(j, band) for j in range(min(depth, _DEEPEST_GRID) + 1) for band in range(2**j)]
-    traces = [
-        _boxes(table, line={"color": faded(GREY, 0.5), "width": 1}, showlegend=False),
-        _boxes(
-            [node for node in nodes if node != kept],
-            name="Retained and redrawn",
-            fill="toself",
-            fillcolor=faded(BLUE, 0.55),
-            line={"color": BLUE},
-            showlegend=True,
-        ),
-    ]
-    if kept is not None:
-        crossed = {"fill": "toself", "fillpattern": {"shape": "x", "fgcolor": ORANGE}}
-        traces.append(_boxes([kept], name="Kept as it is", line={"color": ORANGE}, **crossed))
-    cycles = [32, 8, 4, 3, 2]
-    return styled(
-        traces,
-        "Length of the cycles, in periods",
-        "Splits",
-        150 + 28 * depth,
-        xaxis={"tickvals": [1 / n for n in cycles], "ticktext": cycles, "showgrid": False},
-        yaxis={"autorange": "reversed", "dtick": 1, "showgrid": False},
-    )
+    return series_figure(tested, marks=marks).add_traces(guides)

@@ -7,7 +7,7 @@ from wavecore.analyses.blocks import Blocks, Code, Explanation, Figure, Text, no
 from wavecore.analyses.controls import Choice, Row
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
-from wavecore.analyses.unit_root import context, figures, wording
+from wavecore.analyses.unit_root import context, copies, wording
 from wavecore.analyses.unit_root.settings import (
     SingleTestSettings,
     UnitRootSettings,
@@ -97,10 +97,10 @@ def resampling(work: Workspace, found: Diagnosis) -> Blocks:
     seconds = chosen.draws * len(y) / _RESAMPLED_A_SECOND
     arguments = y, trend, method, chosen.draws, chosen.seed
     drawn = yield from heavy("Draw the copies", seconds, context.resample, *arguments)
-    yield Figure("Resampled copies", figures.copies_figure(drawn.copies))
+    yield Figure("Resampled copies", copies.copies_figure(drawn.copies))
     yield Text(wording.read_copies(drawn))
     if drawn.nodes:
-        yield Figure("Packet table", figures.packet_figure(drawn.nodes, drawn.kept, drawn.depth))
+        yield Figure("Packet table", copies.packet_figure(drawn.nodes, drawn.kept, drawn.depth))
         yield Text(wording.read_nodes(drawn))
     yield from _result("Bootstrap distribution", drawn.result, chosen.alpha)
     options = {"trend": trend, "method": method, "draws": chosen.draws, "rng": chosen.seed}

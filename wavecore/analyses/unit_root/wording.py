@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from wavecore.analyses.unit_root.context import Resampling, compared_tests
+from wavecore.answers.grades import CANNOT_TELL, CLEAR_ODDS
 from wavecore.answers.persistence import wording as sentences
 from wavecore.answers.persistence.diagnosis import Diagnosis
 from wavecore.answers.persistence.reliability import REPLICATIONS
@@ -16,21 +17,13 @@ from wavecore.series.detrending import TRENDS
 from wavecore.unitroot.registry import TESTS
 
 CAUTION_TITLES = {
-    "logs": "Logs would suit",
-    "trend": "A trend is left out",
-    "break": "A break",
     "explosive": "An explosive path",
     "negative_ma": "A negative MA root",
-    "seasonality": "Seasonality",
     "outliers": "Outliers",
     "changing_variance": "Changing variance",
     "short_sample": "A short sample",
 }
-PAPERS_NOTE = (
-    "Each is run as its paper defines it, on the series that the answer is about. They assume a "
-    "steady variance, and short-run dynamics can mislead them; the answer allows for both. The "
-    "tests of the other two papers are on the Variability and Cointegration pages."
-)
+"""The cautions that the page shows as such. The others are among its checks and steps."""
 FORMATS: Mapping[str, Callable[[Any], str]] = {
     "Statistic": "{:.3f}".format,
     "Critical value": "{:.3f}".format,
@@ -42,19 +35,9 @@ _LAG_RULES = {"maic": "modified AIC", "aic": "AIC", "bic": "BIC", "schwert": "Sc
 _LAG_RULES |= {"newey-west": "Newey–West", "given": "given"}
 
 
-def answer_detail(diagnosis: Diagnosis) -> str:
-    """How strong the answer is, how long shocks last, and whether the other tests object."""
-    parts = (
-        sentences.strength(diagnosis.judged),
-        sentences.half_life_sentence(diagnosis.half_life),
-        sentences.disagreement(diagnosis.disagreement, diagnosis.order),
-    )
-    return " ".join(filter(None, parts))
-
-
 def methods(diagnosis: Diagnosis) -> str:
     steps = (step.text for step in diagnosis.steps)
-    return " ".join([sentences.METHOD, *steps, sentences.HALF_LIFE_METHOD])
+    return " ".join([*sentences.METHODS, *steps])
 
 
 def _times(ratio: float) -> str:
@@ -62,22 +45,37 @@ def _times(ratio: float) -> str:
 
 
 def read_spectrum(diagnosis: Diagnosis) -> str:
-    slowest = diagnosis.spectrum.iloc[-1]
-    walk, stationary = (
-        _times(slowest["observed"] / slowest[key]) for key in ("walk", "stationary")
+    """Which scales decided the odds, and what the series has at the one that counts most."""
+    table, verdict = diagnosis.spectrum, diagnosis.judged.less_breaks
+    opening = (
+        "A walk's variance keeps growing toward the slowest cycles; a stationary series' does not."
     )
+    if diagnosis.breaks.clear:
+        opening = f"This is the series less its breaks. {opening}"
+    deciding = table[table["decides"]]
+    bands = f"The bands are each model's {BAND:.0%} range."
+    if deciding.empty or 1 / CLEAR_ODDS < verdict.odds < CLEAR_ODDS:
+        return f"{opening} Here no scale settles it: the two models expect much the same. {bands}"
+    most = deciding.iloc[int(deciding["evidence"].abs().argmax())]
+    walk, stationary = (_times(most["observed"] / most[key]) for key in ("walk", "stationary"))
+    side = "stationarity" if verdict.odds > 1 else "a unit root"
+    where = "There" if len(deciding) == 1 else f"At {most['scale']}"
     return (
-        "A walk's variance keeps growing toward the slowest cycles, and a stationary series' "
-        f"does not. In cycles of {slowest['scale']}, yours has {walk} what the best walk expects, "
-        f"and {stationary} what the best stationary model does. The shading is each model's "
-        f"{BAND:.0%} range. The odds weigh every scale, over many such models."
+        f"{opening} Cycles of {' and of '.join(deciding['scale'])} (shaded) count most for {side}. "
+        f"{where}, yours has {walk} what the best walk expects, and {stationary} what the best "
+        f"stationary model does. {bands}"
     )
 
 
 def read_fan(diagnosis: Diagnosis) -> str:
     said = [sentences.half_life_sentence(diagnosis.half_life)]
-    if diagnosis.judged.shift:
-        said.append("The shift in level does not count as a shock here.")
+    if diagnosis.breaks.clear:
+        said.append("The breaks do not count as shocks here.")
+    elif diagnosis.half_life.wanders and diagnosis.half_life.fan["median"].iloc[-1] < 0.5:
+        said.append(
+            "The line is an autoregression's, which fades too fast even for a true walk. So read "
+            "it as the quickest that shocks are likely to go."
+        )
     elif diagnosis.half_life.may_never_fade:
         said.append("A path that levels off above zero is a unit root: that much stays for good.")
     if diagnosis.half_life.fan["median"].max() > 1.05:
@@ -85,7 +83,7 @@ def read_fan(diagnosis: Diagnosis) -> str:
     return " ".join(said)
 
 
-def papers_table(results: Mapping[str, TestResult], alpha: float) -> pd.DataFrame:
+def main_table(results: Mapping[str, TestResult], alpha: float) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Test": result.name,
@@ -97,6 +95,28 @@ def papers_table(results: Mapping[str, TestResult], alpha: float) -> pd.DataFram
         }
         for key, result in results.items()
     )
+
+
+def read_main_tests(diagnosis: Diagnosis, results: Mapping[str, TestResult]) -> str:
+    """How to read the table, and why a test in it may differ from the answer."""
+    said = ["KPSS starts from stationarity, and the others from a unit root."]
+    against = [
+        result
+        for key, result in results.items()
+        if key != "zivot_andrews"
+        and (result.rejects(diagnosis.alpha) != result.null_is_stationarity)
+        != (diagnosis.order == 0)
+    ]
+    if against and diagnosis.breaks.clear:
+        said.append("Tests that allow for no break take breaks for a unit root, as some do here.")
+    elif against and diagnosis.grade != CANNOT_TELL:
+        said.append(
+            f"{_names(against)} {'points' if len(against) == 1 else 'point'} the other way. Each "
+            "test assumes a steady variance and simple short-run dynamics; the answer does not."
+        )
+    if "adf" in results:
+        said.append("ADF's lags are by the modified AIC; the textbook view below has other rules.")
+    return " ".join(said)
 
 
 def _names(results: list[TestResult]) -> str:
@@ -139,6 +159,7 @@ def settings_table(diagnosis: Diagnosis) -> pd.DataFrame:
     for key, result in diagnosis.tests.items():
         rest = dict(result.settings)
         trend, rule = rest.pop("trend"), rest.pop("lag_rule", None)
+        rest.pop("rule", None)
         count = rest.pop("lags", None)
         lags = f"{count} ({_LAG_RULES.get(rule, rule)})" if rule and key in TESTS else ""
         rows.append(
@@ -176,6 +197,11 @@ def read_agreement(diagnosis: Diagnosis, rates: Mapping[str, float]) -> str:
     opposite = [x for x in others.values() if x.null_is_stationarity]
     others = {key: x for key, x in others.items() if x not in searches + opposite}
     against = {key: test for key, test in others.items() if test.rejects(alpha) != stationary}
+    if diagnosis.breaks.clear:
+        return (
+            "Only Zivot–Andrews allows for a break, and only for one. The other tests take breaks "
+            "for a unit root, so they have no say here. To use them, test each stretch."
+        )
     if not against:
         finding = "each rejects" if stationary else "none rejects"
         said = [f"All {len(others)} other unit-root tests agree: {finding} a unit root."]

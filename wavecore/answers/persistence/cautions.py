@@ -11,19 +11,21 @@ from wavecore.answers.persistence.reliability import (
 )
 from wavecore.answers.persistence.symptoms import SHORT, Symptom, find_symptoms
 from wavecore.answers.persistence.verdict import Verdict
-from wavecore.answers.persistence.wording import season_names, span, trend_reason
+from wavecore.answers.persistence.wording import season_names, span, spikes_named, trend_reason
 from wavecore.lazy import cached_property
 from wavecore.series.seasonal_adjustment import Season
 from wavecore.unitroot.registry import routine_tests
 
 MISLED_BY_MA = ("phillips_perron", "variance_ratio", "adf")
+_MARKED_AS = {"spike": "outlier", "set_aside": "spike"}
 
 
 @dataclass(frozen=True)
 class Mark:
     """A place to mark on the series: one date (or observation number), or a stretch to ``end``.
 
-    ``kind`` is "shift", "break", "outlier", "turbulence" or "explosive".
+    ``kind`` is "spike" (set aside), "outlier", "turbulence" or "explosive"; or "shift" or "break"
+    (a bend), at the last date before it.
     """
 
     kind: str
@@ -52,7 +54,7 @@ class Finding:
         dates = [index[at] for at in sorted(self.symptom.positions)]
         if form in ("turbulence", "explosive"):
             return (Mark(form, *dates),)
-        return tuple(Mark("outlier" if form == "spike" else form, date) for date in dates)
+        return tuple(Mark(_MARKED_AS.get(form, form), date) for date in dates)
 
 
 def examine(verdict: Verdict) -> dict[str, Finding]:
@@ -65,6 +67,11 @@ def _describe(verdict: Verdict, symptom: Symptom, logs_would_suit: bool) -> str:
     series, form, size = verdict.series, symptom.form, symptom.size
     places = [series.place(at) for at in sorted(symptom.positions[:3])]
     match form:
+        case "set_aside":
+            return (
+                f"The answer leaves out {spikes_named(verdict.treated)}. A lone value so far from "
+                "its neighbours is often a typing error, so check it against the source."
+            )
         case "logs":
             return _needs_logs()
         case "trend":
@@ -79,12 +86,10 @@ def _describe(verdict: Verdict, symptom: Symptom, logs_would_suit: bool) -> str:
             return _seldom_moves(size)
         case "outlier" | "spike":
             return _outliers(symptom.count, places, size, form == "spike")
-        case "shift":
-            return _shift_caution(places[0])
-        case "break":
-            return _broken(places[0], verdict.trend, verdict.stationary)
+        case "shift" | "break":
+            return _breaks(verdict)
         case "season":
-            return _seasonal(verdict.seasons_found, series.frequency, bool(verdict.seasons))
+            return _seasonal(verdict.treated.seasons_found, series.frequency, bool(verdict.seasons))
         case "turbulence":
             return _changing_variance(size, *places)
         case "explosive":
@@ -139,21 +144,12 @@ def _outliers(count: int, largest: Sequence[str], size: float, spikes: bool) -> 
     return f"{text} The half-life leaves the spikes out; the tests do not." if spikes else text
 
 
-def _shift_caution(place: str) -> str:
+def _breaks(verdict: Verdict) -> str:
+    breaks, series = verdict.breaks, verdict.series
+    near = " and ".join(f"a break near {series.place(at - 1)}" for at in breaks.positions)
     return (
-        f"The series has a break near {place}, where its mean shifts once. Tests that assume one "
-        "mean can take that for a unit root. Test the parts before and after separately."
-    )
-
-
-def _broken(place: str, trend: str, stationary: bool) -> str:
-    effect = "A break makes a stationary series look like a unit root"
-    if stationary:
-        effect = "So its mean is not constant, whatever the verdict says"
-    return (
-        f"The series has a break near {place}: Zivot–Andrews finds it stationary once its "
-        f"{'trend' if trend == 'ct' else 'level'} may shift there. {effect}. Test the parts "
-        "before and after separately."
+        f"The series {'has' if breaks.clear else 'may have'} {near}. Tests that ignore a break "
+        "can take it for a unit root, so test each stretch on its own."
     )
 
 

@@ -106,7 +106,7 @@ def as_test_result(verdict: Verdict, *, show_seed: bool = True) -> TestResult:
         null_hypothesis=UNIT_ROOT,
         alternative_hypothesis=STATIONARY[trend],
         settings=settings,
-        notes=tuple(step.text for step in wording.steps_taken(verdict)),
+        notes=(*verdict.series.notes, *(step.text for step in wording.steps_taken(verdict))),
         details=_Details(verdict),
     )
 
@@ -114,9 +114,12 @@ def as_test_result(verdict: Verdict, *, show_seed: bool = True) -> TestResult:
 def pooled_score(y: Floats, alpha: float, **options: Any) -> float:
     """One series' statistic, for a study that pools one copy of each series into one null.
 
-    Where the odds alone decide, it passes or fails any critical value.
+    Where the pooled null is not what decides, it passes or fails any critical value.
     """
-    weighing = judge(y, **options).weighing
+    verdict = judge(y, **options)
+    weighing = verdict.weighing
+    if verdict.pays_for_trend or verdict.explosive_root:
+        return np.inf if weighing.least_pvalue <= alpha and verdict.pvalue <= alpha else -np.inf
     if weighing.bound <= alpha:
         return np.inf
     return weighing.log_ratio if weighing.least_pvalue <= alpha else -np.inf
@@ -138,6 +141,7 @@ def combined_unit_root_test(
     rng: Seed = 0,
     transform: str = "level",
     season: SeasonOption = "auto",
+    spikes: str = "auto",
 ) -> TestResult:
     """The recommended unit-root test, which keeps its size under most short-run dynamics.
 
@@ -152,6 +156,7 @@ def combined_unit_root_test(
     $rng
     $transform
     $season
+    $spikes
 
     Returns
     -------
@@ -172,5 +177,7 @@ def combined_unit_root_test(
     >>> wavecore.combined_unit_root_test(np.random.default_rng(1).normal(size=200)).rejects()
     True
     """
-    verdict = judge(y, trend=trend, draws=draws, rng=rng, transform=transform, season=season)
+    verdict = judge(
+        y, trend=trend, draws=draws, rng=rng, transform=transform, season=season, spikes=spikes
+    )
     return as_test_result(verdict, show_seed=bool(checks.seed_setting(rng)))

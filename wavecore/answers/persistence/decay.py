@@ -47,6 +47,7 @@ class Decay:
     ``fan`` has the share of a shock that is left ("lower", "median", "upper") at each horizon.
     ``may_never_fade`` says whether the combined test leaves a unit root possible at this level.
     ``spacing`` is the time from one period to the next, for evenly spaced data within the day.
+    ``wanders`` says whether the verdict treats the series as having a unit root.
     """
 
     estimate: float
@@ -59,6 +60,8 @@ class Decay:
     fan: pd.DataFrame
     may_never_fade: bool
     spacing: pd.Timedelta | None = None
+    wanders: bool = False
+    notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, ready for JSON, with None for infinity."""
@@ -175,28 +178,29 @@ def _spacing(series: Observations) -> pd.Timedelta | None:
 
 
 def decay_of(verdict: Verdict, level: float = 0.9) -> Decay:
-    """The half-life of the series behind a verdict, less any shift that explains it.
+    """The half-life of the series behind a verdict, less any clear breaks.
 
     Spikes are smoothed over: they are gone in one period, and one alone can outweigh all the
     ordinary shocks.
     """
     tail = (1 - checks.number("The confidence level", level, 0.5, 0.99)) / 2
-    y, trend = without_spikes(verdict.series.values), verdict.trend
-    if verdict.shift:
-        y = y - verdict.shift.means(len(y))
+    y, trend = without_spikes(verdict.less_breaks.series.values), verdict.less_breaks.trend
     y = standardise(y, trend)
     with np.errstate(divide="ignore", invalid="ignore"):
         most = min(MOST_LAGS, default_max_lags(len(y)), len(y) // 12)
         lags = int(choose_lags(y, trend, "aic", most))
     fit = _fit(y, trend, lags)
-    if fit.covariance[0, 0] > _EXACT:
+    if verdict.explosive_root:
+        coefficients = np.zeros((1, 1))
+    elif fit.covariance[0, 0] > _EXACT:
         coefficients = _draw_coefficients(fit, trend, np.random.default_rng([verdict.seed, 1]))
     else:
         coefficients = fit.coefficients[None].copy()
         coefficients[coefficients[:, 0] > -np.sqrt(_EXACT), 0] = 0.0
     horizons, left = _responses(coefficients, _LONGEST_HORIZON * len(y))
     times, points = _halving_times(horizons, left), [tail, 0.5, 1 - tail]
-    may_never_fade = verdict.pvalue > tail + 1e-12 and not verdict.shift
+    doubted = verdict.pvalue > tail + 1e-12 or verdict.walks_when_coarse
+    may_never_fade = doubted and not verdict.breaks.clear
     if may_never_fade:
         # Under a unit root part of a shock stays for good, even where more than half goes at
         # once. The verdict says whether that is possible, as an autoregression can miss it.
@@ -214,5 +218,16 @@ def decay_of(verdict: Verdict, level: float = 0.9) -> Decay:
         pd.Index(horizons, name="horizon"),
         ["lower", "median", "upper"],
     )
-    frequency, spacing = verdict.series.frequency, _spacing(verdict.series)
-    return Decay(*ends, level, frequency, len(y), lags, fan, may_never_fade, spacing)
+    series = verdict.series
+    return Decay(
+        *ends,
+        level=level,
+        frequency=series.frequency,
+        nobs=len(y),
+        lags=lags,
+        fan=fan,
+        may_never_fade=may_never_fade,
+        spacing=_spacing(series),
+        wanders=not verdict.stationary,
+        notes=series.notes,
+    )

@@ -6,16 +6,20 @@ from typing import Any
 
 import pandas as pd
 
-from wavecore import checks
-from wavecore.answers.persistence import wording
+from wavecore.answers.checks import Check
+from wavecore.answers.persistence import answer, wording
+from wavecore.answers.persistence.breaks import Breaks
 from wavecore.answers.persistence.cautions import Finding, Mark, examine
+from wavecore.answers.persistence.checking import run_checks
 from wavecore.answers.persistence.combined import as_test_result
+from wavecore.answers.persistence.forecast import forecast_of
 from wavecore.answers.persistence.half_life import HalfLife, half_life_of
+from wavecore.answers.persistence.long_memory import LongMemory, memory_of
 from wavecore.answers.persistence.other_tests import Disagreement, OtherTests
 from wavecore.answers.persistence.spectrum import spectrum_by_scale
 from wavecore.answers.persistence.trend_choice import TrendSuggestion
 from wavecore.answers.persistence.verdict import Verdict, judge
-from wavecore.checks import Seed
+from wavecore.checks import Seed, seed_setting
 from wavecore.docstrings import shared_options
 from wavecore.inference.result import TestResult
 from wavecore.lazy import cached_property
@@ -25,7 +29,7 @@ from wavecore.unitroot.registry import routine_tests
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagnosis:
-    """The answer rests on the combined test alone, in ``judged``; the other ``tests`` are context.
+    """The verdict in ``judged``, with its ``checks``, its words, and the other ``tests``.
 
     All else is computed when first read, and does not depend on when that is.
     """
@@ -69,6 +73,23 @@ class Diagnosis:
         """What was done before the test, each with its ``kind`` and ``text``."""
         return wording.steps_taken(self.judged)
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was dropped from the series, such as missing values at its ends."""
+        return self.judged.series.notes
+
+    @property
+    def breaks(self) -> Breaks:
+        return Breaks(self.judged.treated)
+
+    @cached_property
+    def memory(self) -> LongMemory:
+        return memory_of(self.judged)
+
+    @cached_property
+    def forecast(self) -> pd.DataFrame:
+        return forecast_of(self.judged)
+
     @cached_property
     def half_life(self) -> HalfLife:
         return half_life_of(self.judged)
@@ -76,7 +97,7 @@ class Diagnosis:
     @cached_property
     def spectrum(self) -> pd.DataFrame:
         """The variance by scale, beside what the best walk and best stationary model expect."""
-        return spectrum_by_scale(self.judged)
+        return spectrum_by_scale(self.judged.less_breaks)
 
     @cached_property
     def _others(self) -> OtherTests:
@@ -129,33 +150,47 @@ class Diagnosis:
         """Whether most of the other tests point the other way, and the likely reason."""
         return self._others.disagreement(self.findings)
 
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """Other defensible ways to ask the question, and what each finds."""
+        symptoms = {kind: finding.symptom for kind, finding in self.findings.items()}
+        return run_checks(self.judged, symptoms, self._others, self.disagreement)
+
     @property
     def headline(self) -> str:
-        return wording.headline(self.judged)
+        return answer.headline(self.judged, self.checks)
 
     @property
     def evidence(self) -> str:
-        return wording.evidence(self.judged)
+        return answer.evidence(self.judged)
 
     @property
     def verdict(self) -> str:
-        """The answer in words: the grade, its evidence, and any disagreement of the other tests."""
-        sentences = (
-            self.headline,
-            self.evidence,
-            wording.disagreement(self.disagreement, self.order),
-        )
+        """The answer in words: the headline, its evidence, and what its checks say against it."""
+        rivals = [
+            check.detail
+            for check in self.checks
+            if check.kind in ("breaks", "memory", "coarse", "other_tests")
+            and (not check.agrees or (check.kind == "breaks" and self.breaks))
+        ]
+        sentences = [self.headline, self.evidence, *rivals, answer.wandering_season(self.judged)]
         return " ".join(filter(None, sentences))
 
     @property
     def integration(self) -> str:
         """The order of integration, in words."""
-        return wording.integration(self.judged, self.order)
+        return answer.integration(self.judged)
 
     @property
     def advice(self) -> str:
         """What to do next."""
-        return wording.advice(self.judged, self.order)
+        return answer.advice(self.judged, self.checks)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The checks, with a row for each."""
+        columns = ["kind", "label", "finding", "agrees", "detail"]
+        rows = [check.to_dict() for check in self.checks]
+        return pd.DataFrame(rows, columns=columns).set_index("kind")
 
     def to_dict(self) -> dict[str, Any]:
         """The diagnosis as plain values, ready for JSON."""
@@ -165,7 +200,11 @@ class Diagnosis:
             "odds": self.odds,
             "order": self.order,
             "half_life": self.half_life.to_dict(),
+            "breaks": self.breaks.to_dict(),
+            "memory": self.memory.to_dict(),
+            "checks": [check.to_dict() for check in self.checks],
             "advice": self.advice,
+            "notes": list(self.notes),
             "steps": [step.text for step in self.steps],
             "trend": self.trend,
             "suggested_trend": self.suggestion.trend,
@@ -181,7 +220,8 @@ class Diagnosis:
             self.verdict,
             repr(self.half_life),
             f"{self.integration} {self.advice}",
-            " ".join(step.text for step in self.steps),
+            " ".join([*self.notes, *(step.text for step in self.steps)]),
+            " ".join(f"{check.label}: {check.finding}." for check in self.checks),
             *(f"Caution: {text}" for text in self.cautions),
         ]
         return wording.summary(paragraphs, self.tests.values(), self.skipped.values())
@@ -200,6 +240,7 @@ def diagnose(
     rng: Seed = 0,
     transform: str = "level",
     season: SeasonOption = "auto",
+    spikes: str = "auto",
 ) -> Diagnosis:
     """Say whether a series has a unit root, how long its shocks last, and what to beware of.
 
@@ -212,6 +253,7 @@ def diagnose(
     $rng
     $transform
     $season
+    $spikes
 
     Returns
     -------
@@ -220,6 +262,8 @@ def diagnose(
         "leans stationary", "cannot tell" or "unit root". ``order`` is 0, 1 or 2. ``odds`` say
         how much better stationary models fit than walks. ``half_life`` is as from that function.
         ``tests`` holds each test by name, "combined" first, and ``cautions`` what may mislead.
+        ``checks`` are other ways to ask; one that disagrees softens the ``headline``. ``breaks``,
+        ``memory`` and ``forecast`` are as from ``find_breaks``, ``long_memory`` and ``forecast``.
         ``steps`` says what was done before the test, and ``series`` is what was tested.
 
     References
@@ -234,7 +278,6 @@ def diagnose(
     >>> found.grade, found.order
     ('unit root', 1)
     """
-    judged = judge(
-        y, trend=trend, alpha=alpha, draws=draws, rng=rng, transform=transform, season=season
-    )
-    return Diagnosis(judged, judged.order, show_seed=bool(checks.seed_setting(rng)))
+    treatment: dict[str, Any] = {"transform": transform, "season": season, "spikes": spikes}
+    judged = judge(y, trend=trend, alpha=alpha, draws=draws, rng=rng, **treatment)
+    return Diagnosis(judged, judged.order, show_seed=bool(seed_setting(rng)))

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wavecore.answers.grades import CLEAR_ODDS
-from wavecore.answers.persistence.level_shift import find_level_shift
+from wavecore.answers.persistence.break_search import BreakFit, search_breaks
 from wavecore.answers.persistence.odds import Weighing, block_means
 from wavecore.checks import Floats
+from wavecore.series.break_dates import SHIFTS
 from wavecore.series.detrending import detrend
 from wavecore.series.long_run import default_bandwidth, long_run_variance
 from wavecore.series.validation import standardise
@@ -22,6 +23,8 @@ CLOSE_TO_A_LINE, NEAR_A_LINE = 0.85, 0.7
 """Shares of the variance that a line explains."""
 CLEAR_SLOPE = 3.5
 """Standard errors of the slope under the best stationary model, which understates them."""
+WALK_SLOPE = 2.0
+"""Standard errors of the slope under the best walk: the 5% point."""
 ONE_WAY, CLEAR_SIGNS = 0.8, 3.3
 """The share of changes in one direction, and its standard errors from a half: the 0.1% point."""
 
@@ -31,7 +34,7 @@ class Drift:
     """A sign of a trend, and its ``size``.
 
     The ``sign`` is "mean change", in standard errors; "line", as the share of the variance that a
-    line explains; or "one way", as the share of the changes that go in one direction.
+    line explains; "one way", as the share of the changes that go in one direction; or "bends".
     """
 
     sign: str
@@ -39,13 +42,16 @@ class Drift:
     size: float
 
 
-def find_drift(y: Floats) -> Drift | None:
+def find_drift(y: Floats, breaks: BreakFit | None = None) -> Drift | None:
     """The first sign of a trend that the series shows, if any.
 
     The mean change is a valid sign under a unit root. It misses a gentle trend under stationary
     noise, which ``_stays_on_a_slope`` catches, and growth that speeds up, which shows in the
-    direction of the changes.
+    direction of the changes. Clear shifts in level are no trend, even if all go one way.
     """
+    breaks = search_breaks(y) if breaks is None else breaks
+    if breaks.clear and breaks.kind == SHIFTS:
+        return None
     values = standardise(y, "c")
     changes = np.diff(values)
     variance = long_run_variance(detrend(changes, "c"), 2 * default_bandwidth(len(changes)))
@@ -61,7 +67,7 @@ def find_drift(y: Floats) -> Drift | None:
     share = float(np.mean(changes > 0 if rises else changes < 0))
     if share > max(ONE_WAY, (1 + CLEAR_SIGNS / np.sqrt(len(changes))) / 2):
         return Drift("one way", rises, share)
-    return None
+    return Drift("bends", rises, 0.0) if breaks.clear else None
 
 
 def _stays_on_a_slope(values: Floats) -> bool:
@@ -72,10 +78,22 @@ def _stays_on_a_slope(values: Floats) -> bool:
     sloping = Weighing(means, "ct")
     if sloping.log_ratio < np.log(CLEAR_ODDS):
         return False
-    models = sloping.models
-    scale = np.sqrt(models.spectra(sloping.best_stationary))
-    line, observed = models.basis.sum(axis=0) / scale, np.diff(means) @ models.basis / scale
-    explained = (observed @ line) ** 2 / energy(line)
-    if explained * (len(means) - 2) < CLEAR_SLOPE**2 * (energy(observed) - explained):
+    if _slope_errors(sloping, sloping.best_stationary) < CLEAR_SLOPE:
         return False
-    return sloping.log_ratio > Weighing(means, "c").log_ratio and not find_level_shift(values)
+    return sloping.log_ratio > Weighing(means, "c").log_ratio
+
+
+def _slope_errors(weighing: Weighing, model: int) -> float:
+    """How many standard errors the slope is from zero, under one of the models."""
+    models = weighing.models
+    scale = np.sqrt(models.spectra(model))
+    line = models.basis.sum(axis=0) / scale
+    observed = np.diff(weighing.values) @ models.basis / scale
+    explained = (observed @ line) ** 2 / energy(line)
+    return float(np.sqrt(explained * (len(line) - 1) / max(energy(observed) - explained, 1e-300)))
+
+
+def drifts_as_a_walk(y: Floats) -> bool:
+    """Whether the slope is significant even under the walk without drift that fits best."""
+    level = Weighing.of(y, "c")
+    return _slope_errors(level, level.best_walk) > WALK_SLOPE

@@ -38,6 +38,7 @@ def half_life(
     rng: Seed = 0,
     transform: str = "level",
     season: SeasonOption = "auto",
+    spikes: str = "auto",
 ) -> HalfLife:
     """Estimate how long it takes for half of a shock to fade, with a confidence interval.
 
@@ -51,6 +52,7 @@ def half_life(
     $rng
     $transform
     $season
+    $spikes
 
     Returns
     -------
@@ -73,5 +75,7 @@ def half_life(
     >>> wavecore.half_life(wavecore.simulate(n=400)).upper
     inf
     """
-    verdict = judge(y, trend=trend, draws=draws, rng=rng, transform=transform, season=season)
+    verdict = judge(
+        y, trend=trend, draws=draws, rng=rng, transform=transform, season=season, spikes=spikes
+    )
     return half_life_of(verdict, level)

@@ -22,14 +22,14 @@ _PILOT_DRAWS, _WALKS_KEPT, _STATIONARY_KEPT = 12, 64, 128
 _GOLDEN_RATIO = (np.sqrt(5) - 1) / 2
 
 
-def block_length(nobs: int) -> int:
+def block_length(nobs: int, most: int = LONGEST) -> int:
     """How many observations are averaged into one."""
-    return -(-nobs // LONGEST)
+    return -(-nobs // most)
 
 
-def block_means(y: Floats) -> Floats:
-    """At most ``LONGEST`` means of equal blocks, leaving out the oldest remainder."""
-    block = block_length(len(y))
+def block_means(y: Floats, most: int = LONGEST) -> Floats:
+    """Up to ``most`` means of equal blocks, leaving out the oldest remainder."""
+    block = block_length(len(y), most)
     return y[len(y) % block :].reshape(-1, block).mean(axis=1)
 
 
@@ -108,7 +108,7 @@ class Weighing:
 
     @property
     def odds(self) -> float:
-        """The likelihood ratio, drawn toward 1 where a changing variance would overstate it."""
+        """The likelihood ratio, made more cautious if a few turbulent periods decide it."""
         return float(np.exp(np.clip(self.log_ratio / np.sqrt(self.concentration), -700, 700)))
 
     @property
@@ -159,8 +159,9 @@ class Weighing:
     def pvalue(self, draws: int, rng: np.random.Generator) -> float:
         """How often walks like this series give as high a ratio.
 
-        The walks most like a stationary series are themselves nearly noise, and judging against
-        them alone would miss much plain noise. So strong odds need only beat the plain walk.
+        The walks that fit a noisy series best are themselves nearly noise, so plain noise would
+        often pass for one of them. Where the odds of stationarity are strong, the series is
+        therefore also compared with plain random walks, and the smaller p-value counts.
         """
         like, plain, done = [], [], 0
         # Draws are counted in bytes of signs here: large batches suit the matrix products.

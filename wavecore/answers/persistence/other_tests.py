@@ -9,15 +9,22 @@ from wavecore.inference.result import TestResult
 from wavecore.unitroot.registry import TESTS, routine_tests
 from wavecore.unitroot.zivot_andrews import ZivotAndrews
 
-_MIMIC_STATIONARITY = ("negative_ma", "changing_variance", "outliers", "seasonality")
-_MIMIC_WALKS = ("break", "trend")
+_MIMIC_STATIONARITY = (
+    "memory",
+    "break",
+    "negative_ma",
+    "changing_variance",
+    "outliers",
+    "seasonality",
+)
+_MIMIC_WALKS = ("coarse", "break", "memory", "trend")
 
 
 @dataclass(frozen=True)
 class Disagreement:
     """Most of ``total`` other tests point the other way: those ``against``, by key.
 
-    ``reason`` is the kind of the caution that likeliest explains it, or "" if none does.
+    ``reason`` is the kind of the caution or check that likeliest explains it, or "" if none does.
     """
 
     against: tuple[str, ...]
@@ -48,7 +55,7 @@ class OtherTests:
     def disagreement(self, symptoms: Collection[str]) -> Disagreement | None:
         """Whether most point the other way, and which of ``symptoms`` is the likely reason."""
         verdict = self.verdict
-        if verdict.shift:
+        if verdict.breaks.clear or verdict.explosive_root:
             return None
         # A search for a break asks another question, and so has no vote.
         tests = routine_tests(verdict.trend)
@@ -69,5 +76,9 @@ class OtherTests:
             return None
         suspects = _MIMIC_WALKS if verdict.order == 0 else _MIMIC_STATIONARITY
         found = set(symptoms) - ({"seasonality"} if verdict.seasons else set())
+        if verdict.memory:
+            found.add("memory")
+        if verdict.walks_when_coarse:
+            found.add("coarse")
         reason = next((kind for kind in suspects if kind in found), "")
         return Disagreement(tuple(against), agreeing + len(against), reason)

@@ -97,7 +97,7 @@ def _stationary_shapes() -> tuple[Floats, Floats]:
     return _members([*_families([-0.3, 0.3, 0.6], floor=-1.0), buried_in_noise])
 
 
-def _spectra(shapes: Floats, angles: Floats) -> Floats:
+def shape_spectra(shapes: Floats, angles: Floats) -> Floats:
     ar1, ar2, ma, far_ma, far_lag = shapes.T[..., None]
     cosines = np.cos(np.arange(int(far_lag.max()) + 1)[:, None] * angles)
     moving = (1 + ma**2 + 2 * ma * cosines[1]) * (
@@ -203,7 +203,7 @@ def models_for(n: int, trend: str) -> Models:
         weights=weights,
         drift=basis.sum(axis=0) if trend == "ct" else None,
         root_spectra=of_unit_size((2 - 2 * cosine) / (1 + rho**2 - 2 * rho * cosine)),
-        shape_spectra=of_unit_size(_spectra(np.vstack([walk_shapes, shapes]), angles)),
+        shape_spectra=of_unit_size(shape_spectra(np.vstack([walk_shapes, shapes]), angles)),
         root=np.concatenate(root),
         shape=np.concatenate(shape),
         log_prior=np.log(np.concatenate(prior)),

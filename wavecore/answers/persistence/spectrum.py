@@ -9,6 +9,8 @@ from wavecore.timeline import FREQUENCIES
 
 BAND = 0.9
 """How often a model's own series would fall inside the range drawn around it."""
+_FAMILIES = ("walk", "stationary")
+_VISIBLE, _LEAST_EVIDENCE = 0.05, 0.2
 
 
 def spectrum_by_scale(verdict: Verdict) -> pd.DataFrame:
@@ -16,6 +18,8 @@ def spectrum_by_scale(verdict: Verdict) -> pd.DataFrame:
 
     The columns are "scale" (its name), "shortest" and "longest" (in periods), "observed", "walk"
     and "stationary", and the range of each model, as "walk_lower", "walk_upper" and so on.
+    "evidence" is the log likelihood by which a scale favours the stationary model over the walk,
+    and "decides" marks the one or two that count most for the side that the odds favour.
     """
     from scipy.special import chdtri
 
@@ -41,18 +45,32 @@ def spectrum_by_scale(verdict: Verdict) -> pd.DataFrame:
         "scale": [*names, f"over {shortest[-1]:,} {unit}s"],
         "shortest": shortest,
         "longest": longest,
-        "observed": by_octave(observed),
+        "observed": np.maximum(by_octave(observed), 1e-300),
     }
+    evidence = np.zeros(len(gain))
     for name, model in (("walk", weighing.best_walk), ("stationary", weighing.best_stationary)):
         spectrum = models.spectra(model) / gain**2
         precision = models.weights / spectrum
         left = level @ (precision * level)
         if models.drift is not None:
             left -= (level @ (precision * line)) ** 2 / (line @ (precision * line))
+        fitted = line * (level @ (precision * line)) / max(line @ (precision * line), 1e-300)
+        variance = spectrum * left / models.weights.sum()
+        fit = -models.weights * (np.log(variance) + (level - fitted) ** 2 / variance) / 2
+        evidence += fit if name == "stationary" else -fit
         detrended = spectrum * (1 - 2 * line**2) + line**2 * (line**2 @ spectrum)
         expected = detrended * left / models.weights.sum()
         freedom = np.bincount(octave, expected) ** 2 / np.bincount(octave, expected**2)
         table[name] = by_octave(expected)
         for end, above in (("lower", (1 + BAND) / 2), ("upper", (1 - BAND) / 2)):
             table[f"{name}_{end}"] = by_octave(expected) * chdtri(freedom, above) / freedom
-    return pd.DataFrame(table)
+    frame = pd.DataFrame(table).assign(evidence=np.bincount(octave, evidence))
+    return frame.assign(decides=_deciding(frame, for_stationarity=verdict.odds > 1))
+
+
+def _deciding(table: pd.DataFrame, *, for_stationarity: bool) -> np.ndarray:
+    """Only a scale at which the picture, too, shows the favoured model nearer can be named."""
+    sign = 1 if for_stationarity else -1
+    walk, stationary = (np.abs(np.log(table[key] / table["observed"])) for key in _FAMILIES)
+    weight = np.where(sign * (walk - stationary) > _VISIBLE, sign * table["evidence"], 0)
+    return weight >= max(np.sort(weight)[-2:].min(), weight.max() / 2, _LEAST_EVIDENCE)

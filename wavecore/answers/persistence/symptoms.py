@@ -1,6 +1,6 @@
-"""Features of a series that mislead unit-root tests. Each check speaks only if it finds one.
+"""Features of a series that mislead unit-root tests. Each is reported only if it is found.
 
-``python -m benchmarks.verdict cautions`` measures how often each speaks on series without its
+``python -m benchmarks.verdict cautions`` measures how often each is found in series without its
 feature. The thresholds below that name no source were set by that measure.
 """
 
@@ -9,12 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wavecore.answers.persistence.odds import Weighing, block_means
+from wavecore.answers.grades import TREATED_AS_STATIONARY
+from wavecore.answers.persistence.odds import block_means
 from wavecore.answers.persistence.verdict import PERSISTENT_CHANGES, Verdict
 from wavecore.checks import Floats
-from wavecore.errors import InputError
 from wavecore.lazy import cached_property
-from wavecore.observations import Observations
 from wavecore.series.autoregression import (
     choose_lags,
     first_order_residuals,
@@ -22,14 +21,15 @@ from wavecore.series.autoregression import (
     fit_dickey_fuller,
     half_life,
 )
-from wavecore.series.detrending import deterministic_terms, detrend
+from wavecore.series.break_dates import SHIFTS
+from wavecore.series.detrending import detrend
 from wavecore.series.logs import logs_suit
 from wavecore.series.moving_average import MovingAverageFit, fit_moving_average
 from wavecore.series.spikes import find_spikes, without_spikes
+from wavecore.series.stale import stale_changes
 from wavecore.series.validation import standardise
 from wavecore.timeline import FREQUENCIES
 from wavecore.unitroot.kpss import KPSS
-from wavecore.unitroot.zivot_andrews import ZivotAndrews
 
 HARMFUL_MA = 0.3
 """An MA coefficient below minus this starts to distort the usual tests (Schwert 1989)."""
@@ -41,8 +41,6 @@ MOSTLY_UNCHANGED = 0.5
 """The share of periods without a move from which the typical shock is zero."""
 OUTLIER_MARGIN = 1.5
 """Standard deviations beyond √(2 log n), the usual largest of n normal shocks."""
-BREAK_GAIN, GAIN_PER_TERM = 11.0, 4.0
-"""The likelihood ratio that a break needs: above the 1% points of Andrews (1993)."""
 VARIANCE_RATIO, VARIANCE_SPREAD, VARIANCE_LEVEL = 1.7, 2.6, 0.01
 """The ratio of two quarters' typical shocks, and the two ways in which it can be significant."""
 EXPLOSIVE_T, BURST_T = 0.3, 1.5
@@ -52,8 +50,6 @@ SPEEDING_UP = 5.0
 """How many times faster than in its first half an explosive stretch must end."""
 SHORT, VERY_SHORT, SHORT_SPAN_IN_YEARS = 100, 40, 5
 """At 100 observations the best test finds a root of 0.9 half the time (Elliott 1999)."""
-BREAK_LEVEL = 0.05
-"""The level of the Zivot–Andrews test that proposes a break, which must then pass BREAK_GAIN."""
 LARGEST_COUNTED = 0.97
 """Shocks are capped at this quantile, so that one outlier does not count as a volatile era."""
 MOST_MARKED = 12
@@ -77,24 +73,19 @@ class Symptom:
 
 @dataclass(frozen=True, eq=False)
 class _Case:
-    """A verdict, with what several checks need of its series.
+    """A verdict, with what several finders need of its series.
 
-    Spikes have their own caution. The other checks would take one for an MA root or a break.
+    Spikes have their own caution. The other finders would take one for an MA root or a break.
     """
 
     verdict: Verdict
     keep_spikes: bool = False
 
     @cached_property
-    def series(self) -> Observations:
-        series = self.verdict.series
-        return series if self.keep_spikes else replace(series, values=without_spikes(series.values))
-
-    @cached_property
     def y(self) -> Floats:
-        """The series, less any shift that explains it, which would trip the other checks too."""
-        values, shift = self.series.values, self.verdict.shift
-        return standardise(values - shift.means(len(values)) if shift else values, self.trend)
+        """The series less any clear breaks, which would trip the other finders too."""
+        values = self.verdict.less_breaks.series.values
+        return standardise(values if self.keep_spikes else without_spikes(values), self.trend)
 
     @property
     def trend(self) -> str:
@@ -109,12 +100,22 @@ class _Case:
         return np.nan_to_num(first_order_residuals(self.y, self.trend))
 
     @cached_property
+    def quoted(self) -> np.ndarray:
+        """Which shocks are not in a stale stretch, which says nothing about their usual size."""
+        quoted = ~stale_changes(np.diff(self.verdict.given.values))
+        return quoted if quoted.any() else ~quoted
+
+    @cached_property
     def moving_average(self) -> MovingAverageFit:
         return fit_moving_average(np.diff(detrend(self.y, self.trend)))
 
     def gain(self, worse: float, better: float) -> float:
         """The likelihood-ratio statistic of two models' error variances."""
         return len(self.shocks) * float(np.log((worse + 1e-30) / (better + 1e-30)))
+
+
+def _spikes_set_aside(case: _Case) -> Symptom | None:
+    return Symptom("set_aside", case.verdict.spikes) if case.verdict.spikes else None
 
 
 def _needs_logs(case: _Case) -> Symptom | None:
@@ -138,7 +139,10 @@ def _negative_ma_root(case: _Case) -> Symptom | None:
     # Differencing any stationary series makes such a root. It is news only where a unit root
     # with that root fits better than a plain stationary model.
     rival = min(fit.variance_at_minus_one, float(np.mean(case.shocks**2)))
-    if case.verdict.stationary and case.gain(rival, fit.variance) < NOISY_WALK_GAIN:
+    if (
+        case.verdict.grade in TREATED_AS_STATIONARY
+        and case.gain(rival, fit.variance) < NOISY_WALK_GAIN
+    ):
         return None
     return Symptom("negative_ma", size=fit.coefficient)
 
@@ -152,7 +156,7 @@ def _outliers(case: _Case) -> Symptom | None:
     shocks = replace(case, keep_spikes=True).shocks if spikes else case.shocks
     deviations = np.abs(shocks - np.median(shocks))
     # The 80th percentile, unlike the median, is not fooled by rounded data.
-    sizes = deviations / (np.quantile(deviations, 0.8) / _NORMAL_80 + 1e-12)
+    sizes = deviations / (np.quantile(deviations[case.quoted], 0.8) / _NORMAL_80 + 1e-12)
     far = sizes > np.sqrt(2 * np.log(len(sizes))) + OUTLIER_MARGIN
     # The return from a spike is not a second outlier.
     first = np.flatnonzero(far & ~np.append(False, far[:-1]))
@@ -164,40 +168,20 @@ def _outliers(case: _Case) -> Symptom | None:
 
 
 def _break(case: _Case) -> Symptom | None:
-    verdict, y = case.verdict, case.y
-    if verdict.shift:
-        return Symptom("shift", (verdict.shift.last,))
-    try:
-        search = ZivotAndrews(case.trend).run(case.series)
-    except InputError:
-        return None
-    if not search.rejects(BREAK_LEVEL):
-        return None
-    last = search.details["break_position"]
-    after = np.maximum(np.arange(len(y)) - last, 0)[1:]
-    plain = [*deterministic_terms(len(after), case.trend), y[:-1]]
-    shifts = [after > 0, after / len(y)] if case.trend == "ct" else [after > 0]
-    without, broken = (
-        float(np.var(y[1:] - np.linalg.lstsq(x, y[1:])[0] @ x.T))
-        for x in (np.transpose(plain), np.transpose(plain + shifts))
-    )
-    # Zivot–Andrews also rejects for plain noise and after a negative MA root. So the break must
-    # beat both of those models, by more than a search over dates gains by chance.
-    gain = case.gain(min(without, case.moving_average.variance), broken)
-    # A turbulent spell inflates that gain, as it does the odds.
-    gain /= Weighing.of(y, case.trend).concentration
-    if gain < BREAK_GAIN + GAIN_PER_TERM * len(shifts):
-        return None
-    return Symptom("break", (last,))
+    """The last position before each break."""
+    breaks = case.verdict.breaks
+    lasts = tuple(position - 1 for position in breaks.positions)
+    return Symptom("shift" if breaks.kind == SHIFTS else "break", lasts) if breaks else None
 
 
 def _seasonality(case: _Case) -> Symptom | None:
-    return Symptom("season") if case.verdict.seasons_found else None
+    return Symptom("season") if case.verdict.treated.seasons_found else None
 
 
 def _changing_variance(case: _Case) -> Symptom | None:
     """The ends of the turbulent stretch, and how many times as large its shocks are."""
     sizes, test = np.abs(case.shocks), KPSS("c", int(len(case.shocks) ** (1 / 3)))
+    sizes = np.where(case.quoted, sizes, np.median(sizes[case.quoted]))
     sizes = np.minimum(sizes, np.quantile(sizes, LARGEST_COUNTED))
     quarters = np.array_split(np.arange(len(sizes)), 4)
     means = np.array([sizes[part].mean() for part in quarters]) + 1e-9
@@ -240,7 +224,7 @@ def _explosive(case: _Case) -> Symptom | None:
 def _short_sample(case: _Case) -> Symptom | None:
     """The count is a half-life, in periods, that this sample would often miss."""
     verdict, nobs = case.verdict, len(case.y)
-    if verdict.stationary or verdict.shift:
+    if verdict.stationary:
         return Symptom("rough_pvalues") if nobs < VERY_SHORT else None
     years = nobs / (FREQUENCIES[verdict.series.frequency].per_year or 1)
     if nobs >= SHORT and years >= SHORT_SPAN_IN_YEARS:
@@ -251,6 +235,7 @@ def _short_sample(case: _Case) -> Symptom | None:
 
 
 FINDERS: dict[str, Callable[[_Case], Symptom | None]] = {
+    "spikes": _spikes_set_aside,
     "logs": _needs_logs,
     "trend": _omitted_trend,
     "break": _break,
@@ -265,10 +250,13 @@ FINDERS: dict[str, Callable[[_Case], Symptom | None]] = {
 
 def find_symptoms(verdict: Verdict) -> dict[str, Symptom]:
     """What is found, by kind, the gravest first."""
+    if verdict.explosive_root:
+        return {"explosive": Symptom("explosive", (verdict.nobs * 4 // 5, verdict.nobs - 1))}
     case = _Case(verdict)
     with np.errstate(divide="ignore", invalid="ignore"):
         found = {kind: symptom for kind, find in FINDERS.items() if (symptom := find(case))}
-    if "break" in found or ("seasonality" in found and not verdict.seasons):
-        # Either one also shows up as an MA root, which would be the wrong explanation.
-        found.pop("negative_ma", None)
+    season_left_in = "seasonality" in found and not verdict.seasons
+    if "negative_ma" in found and ("break" in found or season_left_in or verdict.memory):
+        # Each of these also shows up as an MA root, which would be the wrong explanation.
+        del found["negative_ma"]
     return found

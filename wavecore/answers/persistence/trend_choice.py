@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from wavecore.answers.persistence import wording
-from wavecore.answers.persistence.drift import AUTO, Drift, find_drift
-from wavecore.series.validation import testable
+from wavecore.answers.persistence.drift import AUTO, Drift
+from wavecore.answers.persistence.treatment import treat
 
 __all__ = ["AUTO", "TrendSuggestion", "suggest_trend"]
 
@@ -22,4 +22,4 @@ class TrendSuggestion:
 
 def suggest_trend(y: Any) -> TrendSuggestion:
     """A trend if the series drifts, or keeps close to a sloping line; otherwise a constant."""
-    return TrendSuggestion.of(find_drift(testable(y).values))
+    return TrendSuggestion.of(treat(y, transform="level", season=None, spikes=AUTO).drift)

@@ -1,4 +1,4 @@
-"""Every sentence about a unit-root verdict. The numbers in them are decided elsewhere."""
+"""The phrases that a verdict's sentences share. The numbers in them are decided elsewhere."""
 
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
@@ -6,12 +6,16 @@ from math import isfinite
 from textwrap import fill
 from typing import NamedTuple
 
-from wavecore.answers.grades import CANNOT_TELL, LEANS, STATIONARY, UNIT_ROOT
+from wavecore.answers.grades import DECISIVE_ODDS
+from wavecore.answers.persistence.break_search import BreakFit
 from wavecore.answers.persistence.decay import Decay
 from wavecore.answers.persistence.drift import Drift
-from wavecore.answers.persistence.other_tests import Disagreement
+from wavecore.answers.persistence.treatment import Treated
 from wavecore.answers.persistence.verdict import Verdict
-from wavecore.inference.result import TestResult, format_pvalue, state_pvalue
+from wavecore.inference.result import TestResult, format_pvalue
+from wavecore.observations import Observations
+from wavecore.series.break_dates import SHIFTS
+from wavecore.series.memory import Memory
 from wavecore.series.seasonal_adjustment import Season
 from wavecore.timeline import FREQUENCIES, amount_label, duration_label
 
@@ -22,42 +26,35 @@ METHOD = (
     "the mean and trend, of Francke and de Vos (2007). The p-value is from a wild bootstrap of "
     "the best walks, after Cavaliere and Taylor (2008), so it allows for a changing variance."
 )
+RIVALS_METHOD = (
+    "Shifts in level and bends in the trend are dated by generalised least squares, and weighed "
+    "against walks by their likelihood. The range of a "
+    "date follows Hansen (2000). Long memory is estimated by the exact local Whittle method of "
+    "Shimotsu and Phillips (2005)."
+)
 HALF_LIFE_METHOD = (
     "The half-life is the time until the impulse response of an autoregression, with its order "
     "chosen by the AIC, first falls to one half. Its interval comes from the grid bootstrap of "
     "Hansen (1999), and is open-ended wherever the combined test leaves a unit root possible."
 )
+METHODS = (METHOD, RIVALS_METHOD, HALF_LIFE_METHOD)
 
-_CENTRES = {"n": "zero", "c": "a constant mean", "ct": "a straight-line trend"}
-_HEADLINES = {
-    STATIONARY: "No unit root: the series looks stationary around {}.",
-    LEANS: "The series leans stationary around {}, but a unit root is not ruled out.",
-    CANNOT_TELL: "These data cannot tell a unit root from a slow return to {}.",
-    UNIT_ROOT: "Unit root: the series shows no pull back to {}.",
-}
 _CYCLES = {"day": "daily", "week": "weekly", "year": "yearly"}
 _CLOCK_UNITS = {"year": 31_557_600, "month": 2_629_800, "day": 86_400, "hour": 3600, "minute": 60}
-_REASONS = {
-    "negative_ma": "each change is partly undone in the next period, which fools them",
-    "changing_variance": "the variance changes, which they do not allow for",
-    "outliers": "outliers make a series look as if it came back",
-    "seasonality": "they read the season as a return to the mean",
-    "break": "a break makes a stationary series look like a walk",
-    "trend": "a trend is left out",
-}
+_COUNTS = ("no", "one", "two", "three", "four")
+_MOST_LISTED = 3
 
 
 class Step(NamedTuple):
-    """One thing done before the test. ``kind`` is "logs", "season", "trend" or "blocks"."""
+    """One thing done before the test. Its ``kind`` is "spikes", "logs", "season", "trend" or
+    "blocks".
+    """
 
     kind: str
     text: str
 
 
 LOGS_TAKEN = Step("logs", "Logs were taken.")
-
-
-# The answer
 
 
 def subject(verdict: Verdict) -> str:
@@ -68,18 +65,11 @@ def subject(verdict: Verdict) -> str:
         parts.append("log")
     if verdict.seasons:
         parts.append("seasonally adjusted")
+    if verdict.spikes:
+        parts.append(f"without {spikes_named(verdict.treated)}")
     if series.frequency != "undated":
         parts.append(f"{series.place(0)} to {series.place(-1)}")
     return ", ".join(parts)
-
-
-def headline(verdict: Verdict) -> str:
-    if verdict.shift:
-        place = verdict.series.place(verdict.shift.last)
-        return (
-            f"One shift in level, after {place}, explains the series: it is stationary otherwise."
-        )
-    return _HEADLINES[verdict.grade].format(_CENTRES[verdict.trend])
 
 
 def odds_phrase(odds: float) -> str:
@@ -92,63 +82,65 @@ def odds_phrase(odds: float) -> str:
     return f"{float(f'{ratio:.2g}'):,g} to 1 for {side}"
 
 
-def strength(verdict: Verdict) -> str:
-    """The odds and the p-value, and what they do not prove."""
-    pvalue = f"{state_pvalue(verdict.pvalue)} against a level of {100 * verdict.alpha:g}%"
-    found = f"odds are {odds_phrase(verdict.odds)} ({pvalue})"
-    if verdict.shift:
-        return f"With the shift left in, the grade is “{verdict.grade}”: the {found}."
-    if verdict.grade == UNIT_ROOT:
-        return f"The {found}. A return too slow for this sample would look the same."
-    if verdict.grade == CANNOT_TELL:
-        return f"The {found}, so a unit root is not rejected, and not shown either."
-    return f"The {found}."
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
-def evidence(verdict: Verdict) -> str:
-    return f"{strength(verdict)} Tested: {subject(verdict)}, {verdict.nobs:,} observations."
+# Breaks and long memory
 
 
-def disagreement(found: Disagreement | None, order: int) -> str:
-    """Empty, unless most of the other tests point the other way."""
-    if found is None:
-        return ""
-    if order == 0:
-        side = "point to a unit root"
-        usual = "they lose power to the lags that they fit, or the series returns only slowly"
-    else:
-        side = "find it stationary"
-        usual = "a walk with much short-run noise would fool them, and this may be one"
-    return (
-        f"Most other tests disagree: {len(found.against)} of {found.total} {side}. The likely "
-        f"reason is that {_REASONS.get(found.reason, usual)}."
-    )
+def break_count(breaks: BreakFit) -> str:
+    """Such as "two shifts"."""
+    count = len(breaks.positions)
+    return f"{_COUNTS[count]} {breaks.kind.removesuffix('s') if count == 1 else breaks.kind}"
 
 
-def integration(verdict: Verdict, order: int) -> str:
-    if order == 0:
-        return "Treat it as I(0): it needs no differencing."
-    if verdict.shift:
-        return f"It looks I({order}) only while the shift is left in."
-    if order == 2:
-        return "It may be I(2): its changes, too, look as if they had a unit root."
-    if verdict.grade == CANNOT_TELL:
-        return "Treating it as I(1) is the safer choice."
-    return "Treat it as I(1)."
+def breaks_named(breaks: BreakFit, series: Observations) -> str:
+    """Such as "two shifts in level, after 1972Q3 and 1980Q3"."""
+    places = _listed([series.place(position - 1) for position in breaks.positions])
+    if len(breaks.positions) > 1 and series.frequency == "undated":
+        places = f"observations {places.replace('observation ', '')}"
+    what = "level" if breaks.kind == SHIFTS else "its trend"
+    return f"{break_count(breaks)} in {what}, after {places}"
 
 
-def advice(verdict: Verdict, order: int) -> str:
-    if verdict.shift:
-        return "Model it in levels, with a dummy for the shift."
-    if order == 0:
-        terms = ", with a time trend" if verdict.trend == "ct" else ""
-        return f"Model it in levels{terms}. Differencing would throw information away."
-    if order == 1:
-        return (
-            "Model its changes or growth rates. Before regressing its level on other such "
-            "series, test them for cointegration, or the result may be spurious."
-        )
-    return "Before differencing twice, check whether its growth merely shifted at some date."
+def breaks_headline(verdict: Verdict) -> str:
+    """The answer where the breaks are clear."""
+    opening = "Stationary" if verdict.breaks.odds > DECISIVE_ODDS else "Probably stationary"
+    return f"{opening} around {breaks_named(verdict.breaks, verdict.series)}."
+
+
+def headline(verdict: Verdict) -> str:
+    return breaks_headline(verdict)
+
+
+def break_dates(breaks: BreakFit, series: Observations) -> str:
+    """When each break comes, with the range of its date."""
+    if not breaks:
+        return "No shift in level, or bend in a trend, explains the series better than chance."
+    dates = []
+    for position, (first, last) in zip(breaks.positions, breaks.ranges, strict=True):
+        ends = f"{series.place(first - 1)} to {series.place(last - 1)}".replace("observation ", "")
+        dates.append(series.place(position - 1) + (f" ({ends})" if first < last else ""))
+    noun, verb = ("level", "shift") if breaks.kind == SHIFTS else ("trend", "bend")
+    happens = f"{verb}s" if breaks.clear else f"may {verb}"
+    ranges = " The brackets hold 95% ranges." if any("(" in date for date in dates) else ""
+    return f"The {noun} {happens} after {_listed(dates)}.{ranges}"
+
+
+def memory_brief(memory: Memory) -> str:
+    """Such as "0.41 (0.29 to 0.53)"."""
+    return f"{memory.estimate:.2f} ({memory.lower:.2f} to {memory.upper:.2f})".replace("-", "−")
+
+
+def memory_sentence(memory: Memory) -> str:
+    found = f"d = {memory_brief(memory)}, with its 95% interval"
+    if memory:
+        return f"Long memory: {found}. A walk with much noise can look the same."
+    return f"No clear sign of long memory, which needs a steady d between 0 and 1: {found}."
+
+
+# How long shocks last
 
 
 def _clock_time(seconds: float) -> str:
@@ -192,11 +184,11 @@ def half_life_sentence(found: Decay) -> str:
     interval = f"{100 * found.level:g}% interval"
     if found.lower >= found.nobs:
         return f"Shocks may never fade: half of one outlasts the sample's {lower} ({interval})."
-    if not estimate:
+    if not estimate or (found.wanders and found.may_never_fade):
         if found.lower < 1:
             quickest = f"half of one may go in {lower}"
             return f"Shocks may never fade in full, though {quickest} ({interval})."
-        return f"Shocks may never fade: half of one takes at least {lower} to go ({interval})."
+        return f"Shocks may never fade. If they do, half takes at least {lower} ({interval})."
     typical = f"Half of a shock is gone in {'about ' if found.estimate >= 1 else ''}{estimate}"
     if found.upper < 1:
         return f"{typical}."
@@ -208,6 +200,20 @@ def half_life_sentence(found: Decay) -> str:
     if found.lower < 1:
         return f"{typical}, but the rest may never fade ({interval})."
     return f"{typical}; at least {lower}, and possibly never ({interval})."
+
+
+def half_life_brief(found: Decay) -> str:
+    """The half-life for a row of numbers, such as "6.4 months (3 to 12 months)"."""
+    if not isfinite(found.estimate) or (found.wanders and found.may_never_fade):
+        return "may never fade"
+    lower, estimate = (
+        span(x, found.frequency, found.spacing) for x in (found.lower, found.estimate)
+    )
+    if found.upper < 1:
+        return estimate
+    if isfinite(found.upper):
+        return f"{estimate} ({_from_to(lower, span(found.upper, found.frequency, found.spacing))})"
+    return f"{estimate}, {'but part may never fade' if found.may_never_fade else 'or far longer'}"
 
 
 def summary(paragraphs: Iterable[str], tests: Iterable[TestResult], skipped: Iterable[str]) -> str:
@@ -238,13 +244,28 @@ def season_names(seasons: Sequence[Season], frequency: str) -> str:
     return " and ".join(names)
 
 
-def steps_taken(verdict: Verdict) -> tuple[Step, ...]:
+def spikes_named(treated: Treated) -> str:
+    """Such as "the spike at 1980Q1"."""
+    places = [treated.typed.place(position) for position in treated.spikes]
+    if len(places) > _MOST_LISTED:
+        return f"{len(places):,} spikes"
+    return f"the {'spike' if len(places) == 1 else 'spikes'} at {_listed(places)}"
+
+
+def treatment_steps(treated: Treated) -> list[Step]:
     steps = []
-    if verdict.logs:
+    if treated.spikes:
+        steps.append(Step("spikes", f"Set aside first: {spikes_named(treated)}."))
+    if treated.logs:
         steps.append(LOGS_TAKEN)
-    if verdict.seasons:
-        names = season_names(verdict.seasons, verdict.series.frequency)
+    if treated.seasons:
+        names = season_names(treated.seasons, treated.series.frequency)
         steps.append(Step("season", f"Taken out first: {names}."))
+    return steps
+
+
+def steps_taken(verdict: Verdict) -> tuple[Step, ...]:
+    steps = treatment_steps(verdict.treated)
     if verdict.trend == "ct":
         steps.append(Step("trend", "A trend is allowed for."))
     if verdict.block > 1:
@@ -261,6 +282,8 @@ def trend_reason(drift: Drift | None) -> str:
     if drift.sign == "mean change":
         size = f"{drift.size:.1f}" if drift.size < 100 else "over 100"
         return f"it {direction} steadily (its mean change is {size} standard errors from zero)"
+    if drift.sign == "bends":
+        return "it keeps close to a line that bends"
     if drift.sign == "one way":
         return f"it {direction} in {drift.size:.0%} of periods"
     return f"it keeps close to a sloping line, which explains {drift.size:.0%} of its variance"
