@@ -96,7 +96,8 @@ def test_a_long_map_is_small_and_valid_and_word_can_draw_it():
     assert go.Figure(figure.to_dict()).data and to_png(figure).startswith(b"\x89PNG")
 
 
-def test_the_us_bill_and_bond_move_closely_together(shared):
-    data = wavecore.read_table(shared / "systems" / "us_bill_bond.csv")
+@pytest.mark.parametrize("name", ["us_bill_bond", "brent_wti"])
+def test_one_turbulent_episode_does_not_hide_that_a_real_pair_moves_closely(shared, name):
+    data = wavecore.read_table(shared / "systems" / f"{name}.csv")
     found = answer(run_part(ANALYSES["correlation"], Workspace.of(data)))
     assert found.headline == "These series move closely together, at every scale measured."

@@ -135,7 +135,10 @@ def _by_scale(
     for level, x in enumerate(interior_coefficients(table, wavelet, levels), 1):
         if interval == "robust":
             error, freedom = robust_error(x, level)
-            margin = stdtrit(freedom, tail) * error
+            t = stdtrit(freedom, tail)
+            # With very few blocks the error is itself erratic. The margin need not exceed that of
+            # the exact test with one Gaussian observation for each block.
+            margin = min(t * error, np.arcsinh(t / np.sqrt(freedom))) if error < np.inf else np.inf
         else:
             spare = len(table) // 2**level - 3
             margin = ndtri(tail) / np.sqrt(spare) if spare > 0 else np.inf

@@ -40,10 +40,11 @@ def other_patches(found: ScaleMap) -> str:
 
 
 def _is_seasonal(found: ScaleMap, patch: Any) -> bool:
-    """Whether a narrow, lasting patch lies at a year, a half or a third of one."""
+    """Whether a narrow, lasting patch lies at a year, or lies throughout at a half or a third."""
     year = FREQUENCIES[found.subject.frequency].per_year or 0
+    lengths = [year, year / 2, year / 3] if patch["share of dates"] >= THROUGHOUT else [year]
     narrow = patch["longest"] < 2.5 * patch["shortest"] and patch["share of dates"] > 0.5
-    return narrow and any(patch["shortest"] <= year / k <= patch["longest"] for k in (1, 2, 3))
+    return narrow and any(patch["shortest"] <= length <= patch["longest"] for length in lengths)
 
 
 def read_power(found: ScaleMap) -> tuple[str, str]:
