@@ -6,10 +6,12 @@ The names in ``__all__`` are public and stay compatible. Everything else is inte
 from wavecore.analyses.plotting import plot
 from wavecore.answers.maps.coherence import wavelet_coherence
 from wavecore.answers.maps.power import wavelet_power
+from wavecore.answers.persistence.breaks import find_breaks
 from wavecore.answers.persistence.combined import combined_unit_root_test
 from wavecore.answers.persistence.diagnosis import diagnose
 from wavecore.answers.persistence.forecast import forecast
 from wavecore.answers.persistence.half_life import half_life
+from wavecore.answers.persistence.long_memory import long_memory
 from wavecore.answers.persistence.screening import screen
 from wavecore.answers.ties.diagnosis import diagnose_panel
 from wavecore.answers.ties.over_time import rank_before_and_after, rolling_rank
@@ -66,11 +68,13 @@ __all__ = [
     "ers_test",
     "fan_gencay_drift_test",
     "fan_gencay_test",
+    "find_breaks",
     "forecast",
     "half_life",
     "johansen_rank",
     "kpss_test",
     "local_power",
+    "long_memory",
     "modwt",
     "ng_perron_test",
     "phillips_perron_test",
