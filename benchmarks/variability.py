@@ -9,6 +9,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from arch.univariate import GARCH
 from scipy.signal import lfilter
 from statsmodels.tsa.arima.model import ARIMA
@@ -16,7 +17,9 @@ from statsmodels.tsa.arima.model import ARIMA
 import wavecore
 from benchmarks.measure import Figure, fresh_process, seconds
 from tests.stationarity.plain import level_smooth
+from wavecore.answers.variability.answer import GRADES, Variability
 from wavecore.answers.variability.doubts import find_wandering, heavy_share
+from wavecore.answers.variability.evidence import weigh
 from wavecore.answers.variability.periods import find_path
 from wavecore.checks import Floats
 from wavecore.observations import as_observations
@@ -96,6 +99,13 @@ DESCRIBED: dict[str, Design] = {
     "One burst of triple size": BURST,
     "Random walk": autoregression(1),
 }
+GRADED: dict[str, Design] = {
+    "Gaussian noise": noise,
+    "GARCH, α = 0.15, β = 0.83": CLUSTERED,
+    "One burst of triple size": BURST,
+    "Shocks halve at mid-sample": in_steps(2, 1),
+    "Shocks fade gradually to a third": fading,
+}
 
 
 def _header(*columns: str) -> str:
@@ -140,6 +150,17 @@ def description_rows(nobs: int = 200, count: int = 200) -> Iterator[str]:
         yield _row([name], outcomes)
 
 
+def grade_rows(nobs: int = 200, count: int = 100) -> Iterator[str]:
+    """How often the page gives each grade."""
+    yield _header(*(grade.capitalize() for grade in GRADES))
+    options = {"wavelet": "haar", "levels": None, "draws": DRAWS}
+    for seed, (name, design) in enumerate(GRADED.items()):
+        rng = np.random.default_rng(seed)
+        series = [pd.Series(design(rng, nobs)) for _ in range(count)]
+        grades = [Variability(weigh(y, None, 0.05, rng=rng, **options)).grade for y in series]
+        yield _row([name], [[found == grade for grade in GRADES] for found in grades])
+
+
 def run() -> list[Figure]:
     y = wavecore.simulate("ar", n=85, root=0, coefficient=0.5).iloc[:, 0].to_numpy()
 
@@ -169,7 +190,7 @@ def run() -> list[Figure]:
 
 
 if __name__ == "__main__":
-    for table in (rejection_rows, description_rows):
+    for table in (grade_rows, rejection_rows, description_rows):
         for row in table():
             print(row, flush=True)
         print()

@@ -90,10 +90,11 @@ class Prepared:
     @property
     def extent(self) -> str:
         """How many observations there are, and from when to when."""
-        count = f"{self.nobs:,} {self.frequency} observations"
+        dated = self.frequency != "undated"
+        count = f"{self.nobs:,} {f'{self.frequency} ' if dated else ''}observations"
         if filled := len(self.frame) - self.nobs:
             count += f" and {filled:,} filled in"
-        return f"{count}, {span_label(self.frame.index, self.frequency)}"
+        return f"{count}, {span_label(self.frame.index, self.frequency)}" if dated else count
 
 
 def prepare(

@@ -52,7 +52,8 @@ class Spikes:
         sentences = []
         for flags, fate in ((self.aside, "set aside"), (self.kept, "kept, as you chose")):
             if count := int(flags.sum()):
-                places = (self._place(*at, frequency, labels) for at in np.argwhere(flags))
+                at = np.argwhere(flags)
+                places = (self._place(row, column, frequency, labels) for row, column in at)
                 subject = "A lone spike is" if count == 1 else f"{counted(count, 'lone spike')} are"
                 sentences.append(f"{subject} {fate}: {listed(places, count, MOST_NAMED)}.")
         return " ".join(sentences)

@@ -133,7 +133,7 @@ class Coverage:
 
     def _used(self, missing: Flags, rules: np.ndarray) -> Flags:
         """The rows that are kept, given the missing values of some columns and the rule of each."""
-        incomplete = missing.any(axis=1)
+        incomplete = np.asarray(missing.any(axis=1))
         holiday = self._holidays(incomplete)
         breaks = missing[:, (rules == "longest") | (rules == "refuse")].any(axis=1) & ~holiday
         skipped = holiday | (missing[:, rules == "drop"].any(axis=1) & ~breaks)

@@ -144,7 +144,7 @@ def spike_rings(prepared: Prepared, drawn: pd.DataFrame) -> list[Trace]:
         for count, (column, typed) in enumerate(spikes.items()):
             values = drawn.iloc[:, list(prepared.labels).index(column)].reindex(typed.index)
             texts = [plain(f"Typed as {prepared.labels[column].amount(x)}") for x in typed]
-            style = {"mode": "markers", "marker": _ring(RED), "hovertext": texts}
+            style: Trace = {"mode": "markers", "marker": _ring(RED), "hovertext": texts}
             rings.append(line(values, name, **style, legendgroup=name, showlegend=count == 0))
     return rings
 
