@@ -3,12 +3,13 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import App, find_chromium, launch, serve
+from tests.browser.driver import WINDOW, App, find_chromium, launch, serve
 from tests.fred_server import fred_server
 
 
 @pytest.fixture(scope="package")
 def browser():
+    """It ends with the package, since its event loop would stop other tests from starting one."""
     if not find_chromium():
         reason = "no Chromium found: install it, or set WAVECORE_CHROMIUM to its path"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
@@ -18,8 +19,8 @@ def browser():
         chromium.close()
 
 
-@pytest.fixture(scope="package")
-def server(browser):
+@pytest.fixture(scope="session")
+def server():
     with fred_server() as fred, serve(env=fred.env) as process:
         yield process
 
@@ -27,6 +28,6 @@ def server(browser):
 @pytest.fixture
 def app(browser, server):
     """A new user of the server that the browser tests share."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context = browser.new_context(viewport=WINDOW)
     yield App(context.new_page(), server.url)
     context.close()

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
+from playwright.sync_api import TimeoutError as TimedOut
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -27,18 +28,49 @@ COME_TO_REST = """async (element) => {
   await frame();
 }"""
 
+# Counts the page's runs, and notes when the latest one started or ended.
+WATCH_RUNS = """() => {
+  if (window.runs) return runs.changes;
+  window.runs = { changes: 0, since: performance.now(), idle: 0 };
+  const note = () => Object.assign(runs, { since: performance.now(), idle: 0 }).changes++;
+  const watched = { subtree: true, attributeFilter: ["data-test-script-state"] };
+  new MutationObserver(note).observe(document, watched);
+  return 0;
+}"""
+# No signal says that no further run is coming. So the page must stay still for a moment, and for
+# three idle turns of the browser, which take longer on a busy machine.
+IS_AT_REST = f"""(call) => {{
+  ({WATCH_RUNS})();
+  if (runs.call !== call) Object.assign(runs, {{ call, since: performance.now(), idle: 0 }});
+  const state = document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState;
+  if (state !== "notRunning" || document.body.textContent.includes("has not yet said whether")) {{
+    return false;
+  }}
+  requestIdleCallback(() => runs.idle++, {{ timeout: 500 }});
+  return runs.idle >= 3 && performance.now() - runs.since > 120;
+}}"""
+WINDOW = {"width": 1366, "height": 768}
+WAVECORE = [sys.executable, "-m", "wavecore", "--no-browser", "--port"]
 
-def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+
+def find_chromium(*, whole=False):
+    """Unless a ``whole`` browser is wanted, the shell without windows, which costs a third less."""
+    names = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+    names.insert(len(names) if whole else 0, "chromium-headless-shell")
     return os.environ.get("WAVECORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
-def launch(playwright):
+def launch(playwright, *, whole=False):
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
     # Without a graphics card, Chromium would emulate one, at great cost.
     return playwright.chromium.launch(
-        executable_path=find_chromium(), args=[*quiet, "--disable-gpu"]
+        executable_path=find_chromium(whole=whole), args=[*quiet, "--disable-gpu"]
     )
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 @contextmanager
@@ -47,11 +79,7 @@ def serve(command=None, cwd=ROOT, env=None, port=None):
 
     ``command`` is given the port as its last argument. With no ``port``, a free one is taken.
     """
-    if port is None:
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
-    command = command or [sys.executable, "-m", "streamlit", "run", "app.py", "--server.port"]
+    command, port = command or WAVECORE, port or free_port()
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (env or {})
     # Streamlit prints a page's traceback on standard output, where a benchmark prints its table.
     process = subprocess.Popen([*command, str(port)], cwd=cwd, env=environment, stdout=2)
@@ -85,15 +113,20 @@ class App:
 
     def settle(self):
         """Wait until the script has stopped and stayed stopped, and check that it did not fail."""
-        idle = self.page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
-        while True:
-            idle.wait_for(timeout=180_000)
-            self.page.wait_for_timeout(300)
-            if idle.count() and not self.main.get_by_text("has not yet said whether").count():
-                break
+        self.page.wait_for_function(IS_AT_REST, arg=time.time(), polling=30, timeout=180_000)
         expect(self.main.locator("h1")).to_be_visible()
         expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1000)
         return self
+
+    @contextmanager
+    def delayed_run(self):
+        """Settle after an action that reaches the server only after a pause, if at all."""
+        before = self.page.evaluate(WATCH_RUNS)
+        yield
+        with suppress(TimedOut):
+            changed = "before => window.runs?.changes !== before"
+            self.page.wait_for_function(changed, arg=before, polling=30, timeout=3000)
+        self.settle()
 
     def open(self, address=""):
         """Load an address. The new session brings back this tab's work."""
@@ -126,10 +159,10 @@ class App:
         return self
 
     def upload(self, *paths):
-        self.main.locator("input[type=file]").first.set_input_files(list(paths))
-        expect(self.main).to_contain_text(Path(paths[0]).suffix)
-        self.page.wait_for_timeout(500)
-        return self.settle()
+        with self.delayed_run():
+            self.main.locator("input[type=file]").first.set_input_files(list(paths))
+            expect(self.main).to_contain_text(Path(paths[0]).suffix)
+        return self
 
     def chart(self, name):
         """The figure that a page showed under this name."""
@@ -144,9 +177,9 @@ class App:
 
     def nudge(self, label, key):
         """Move a slider with an arrow key."""
-        self.main.get_by_role("slider", name=label).first.press(key)
-        self.page.wait_for_timeout(500)
-        return self.settle()
+        with self.delayed_run():
+            self.main.get_by_role("slider", name=label).first.press(key)
+        return self
 
     def tab(self, label):
         self.main.get_by_role("tab", name=label).click()
