@@ -11,6 +11,7 @@ NAMES = (
     "cointegration",
     "local_power",
     "maps",
+    "mess",
     "grid",
     "first_page",
     "classroom",

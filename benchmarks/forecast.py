@@ -14,7 +14,6 @@ import pandas as pd
 
 import wavecore
 from benchmarks.verdict_processes import STATIONARY, WALKS
-from wavecore.answers.persistence.forecast import forecast
 from wavecore.checks import Floats
 
 NORMAL_95 = 1.6449
@@ -34,7 +33,7 @@ def trial(y: pd.Series, horizon: int) -> list[float]:
     The walk is in logs where ours is. It has no drift, and steps of the usual size.
     """
     past, actual = y.iloc[:-horizon], y.to_numpy()[-horizon:]
-    ours = forecast(past, horizon)
+    ours = wavecore.forecast(past, horizon)
     values = np.log(past.to_numpy()) if ours.attrs["logs"] else past.to_numpy()
     reach = NORMAL_95 * np.sqrt(np.mean(np.diff(values) ** 2) * np.arange(1, horizon + 1))
     band = values[-1] + np.array([-reach, reach])

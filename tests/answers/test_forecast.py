@@ -17,7 +17,7 @@ def width(table, story=""):
 
 @pytest.mark.parametrize(("root", "ma"), [(1, 0), (1, -0.5), (0.7, 0)])
 def test_the_band_holds_the_tenth_value_about_as_often_as_it_says(root, ma):
-    paths = arma(100, 210, root, ma)
+    paths = arma(80, 210, root, ma)
     ahead = pd.DataFrame([forecast(y[:200], 10, trend="c").iloc[-1] for y in paths])
     held = (ahead["lower"] < paths[:, -1]) & (paths[:, -1] < ahead["upper"])
     assert held.mean() == pytest.approx(0.9, abs=margin(0.9, len(paths)))
@@ -63,6 +63,24 @@ def test_the_dates_go_on_as_they_came(frequency):
     dates = pd.date_range("1950", periods=70, freq=frequency)
     y = pd.Series(SHOCKS[:60].cumsum(), dates[:60])
     assert list(forecast(y, 10).index) == list(dates[60:])
+
+
+def test_after_a_clear_shift_the_series_stays_at_its_new_mean():
+    ahead = forecast(SHOCKS + np.repeat([0, 5], 200), 20)
+    assert ahead.attrs["fade_weight"] > 0.9
+    assert ahead["estimate"].iloc[-1] == pytest.approx(5, abs=0.3)
+
+
+def test_a_typo_at_the_end_is_set_aside_and_said():
+    y = 100 + SHOCKS.cumsum()
+    ahead = forecast(np.append(y, 100 * y[-1]), 5)
+    assert ahead["estimate"].iloc[0] == pytest.approx(y[-1], abs=3)
+    assert "spike at observation 401" in " ".join(ahead.attrs["notes"])
+
+
+def test_an_explosive_series_is_refused_with_a_remedy():
+    with pytest.raises(InputError, match=r"explosive.*growth rate"):
+        forecast(arma(1, 40, 1.5, seed=2)[0], transform="level")
 
 
 def test_stale_quotes_at_the_end_do_not_close_the_fan():

@@ -19,9 +19,11 @@ def rules_of(cell: Cell) -> int:
 
     A stored outcome counts only under the same number, so that no table mixes two rules.
     """
+    if cell.test == "combined":
+        return 3
     short_sample_nulls = ("adf", "dfgls", "ers", "ng_perron", "phillips_perron")
     changed = (
-        cell.test in ("combined", "kpss")
+        cell.test == "kpss"
         or cell.options.get("method") == "packet"
         or (cell.test == "zivot_andrews" and cell.process.n < 500)
         or (

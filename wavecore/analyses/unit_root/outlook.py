@@ -1,5 +1,6 @@
 """What follows from the answer: the series continued if shocks stay, and if they fade."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -33,20 +34,22 @@ def outlook(prepared: Prepared, ahead: pd.DataFrame) -> Blocks:
     past, unit, title = prepared.series, prepared.unit, prepared.label
     if prepared.transform in ("level", "log"):
         past, unit, title = prepared.levels.iloc[:, 0], label.unit, str(label)
-    level, weight = ahead.attrs["level"], ahead.attrs["fade_weight"]
+    about = ahead.attrs
     if in_logs:
         ahead = pd.DataFrame(np.exp(ahead.clip(-700, 700)))
     figure = fans_figure(recent_past(past, len(ahead)), ahead, title, in_logs=in_logs)
     yield Figure("What may come next", figure)
     when = date_label(ahead.index[-1], prepared.frequency)
-    yield Text(_reading(ahead.iloc[-1], when, unit, level, weight))
+    yield Text(_reading(ahead.iloc[-1], when, unit, about))
     yield Methods(
         "The forecast continues the series by two autoregressions, one with a unit root and one "
         "without, and mixes them by the odds. Its bands allow for the error in their coefficients."
     )
 
 
-def _reading(last: pd.Series, when: str, unit: str, level: float, weight: float) -> str:
+def _reading(last: pd.Series, when: str, unit: str, about: Mapping[Any, Any]) -> str:
+    level, weight = about["level"], about["fade_weight"]
+
     def span(story: str) -> str:
         lower, upper = last[f"{story}lower"], last[f"{story}upper"]
         # A narrow band around a large value needs more digits to show that it is a band.
@@ -64,7 +67,8 @@ def _reading(last: pd.Series, when: str, unit: str, level: float, weight: float)
             f"It is {span('stay_')} if shocks stay, and {span('fade_')} if they fade, which "
             f"has {weight:.0%} of the weight."
         )
-    return f"{opening} {weighing} All this assumes that the future is like the past."
+    assumed = "breaks come as often as before" if about["breaks"] else "the future is like the past"
+    return f"{opening} {weighing} This assumes that {assumed}."
 
 
 def fans_figure(past: pd.Series, ahead: pd.DataFrame, title: str, *, in_logs: bool) -> Any:

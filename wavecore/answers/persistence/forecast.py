@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from wavecore import checks
+from wavecore.answers.persistence import wording
 from wavecore.answers.persistence.stories import Story, tell_story
 from wavecore.answers.persistence.verdict import Verdict, judge
 from wavecore.checks import Floats, Seed
 from wavecore.docstrings import shared_options
+from wavecore.errors import InputError
 from wavecore.observations import Observations
 from wavecore.series.seasonal_adjustment import SeasonOption
 from wavecore.series.stale import stale_changes
@@ -65,8 +67,38 @@ def _season(verdict: Verdict, horizon: int) -> Story:
     back = cycles + np.arange(min(_CYCLES_AVERAGED, len(pattern) // period))[:, None]
     earlier = np.rint(len(pattern) - 1 + steps - back * period).astype(int).clip(0)
     drift = np.var(pattern[round(period) :] - pattern[: -round(period)])
-    # The median keeps a spike, which was taken out with the season, from being repeated.
-    return Story(np.median(pattern[earlier], axis=0), drift * (cycles + 1))
+    return Story(pattern[earlier].mean(axis=0), drift * (cycles + 1))
+
+
+def _story(verdict: Verdict, horizon: int, *, fades: bool) -> Story:
+    y = verdict.series.values[-_LONGEST_FITTED:]
+    origin, unit = 0.0 if verdict.trend == "n" else y.mean(), np.ptp(y)
+    quoted = ~stale_changes(np.diff(y))
+    scaled = tell_story(
+        (y - origin) / unit, verdict.trend, horizon, quoted, fades=fades, seed=verdict.seed
+    )
+    return Story(origin + unit * scaled.mean, unit**2 * scaled.variance)
+
+
+def _stretch(verdict: Verdict, horizon: int) -> Story:
+    """The line after the last clear break, continued. New breaks come as often as before."""
+    if not verdict.breaks.clear:
+        return Story(np.zeros(horizon), np.zeros(horizon))
+    fitted, at = verdict.breaks.fitted, np.array(verdict.breaks.positions)
+    slopes, steps = np.diff(fitted), np.arange(1, horizon + 1)
+    jumps, kinks = slopes[at - 1] - slopes[at - 2], slopes[at] - slopes[at - 2]
+    variance = (np.sum(jumps**2) * steps + np.sum(kinks**2) * steps**3 / 3) / len(fitted)
+    return Story(fitted[-1] + slopes[-1] * steps, variance)
+
+
+def _fade_weight(verdict: Verdict) -> float:
+    """The weight of the story in which shocks fade, from the odds that set the grade."""
+    odds = verdict.odds
+    if verdict.breaks.clear:
+        odds = verdict.breaks.odds
+    elif verdict.coarse and verdict.walks_when_coarse:
+        odds = min(odds, verdict.coarse.odds)
+    return odds / (1 + odds)
 
 
 def _quantiles(stories: list[Story], weights: list[float], shares: Floats) -> Floats:
@@ -74,7 +106,7 @@ def _quantiles(stories: list[Story], weights: list[float], shares: Floats) -> Fl
     from scipy.special import ndtr, ndtri
 
     means = np.array([story.mean for story in stories])[:, None]
-    spreads = np.sqrt([story.variance + 1e-30 for story in stories])[:, None]
+    spreads = np.sqrt([story.variance + 1e-300 for story in stories])[:, None]
     each = means + spreads * ndtri(shares)[:, None]
     low, high = each.min(axis=0), each.max(axis=0)
     for _ in range(30 if len(stories) > 1 else 0):
@@ -89,25 +121,22 @@ def forecast_of(verdict: Verdict, horizon: int | None = None, level: float = 0.9
     level = checks.number("The level of the band", level, 0.5, 0.99)
     horizon = usual_horizon(verdict.series) if horizon is None else horizon
     horizon = checks.whole("The horizon", horizon, 1, LONGEST_HORIZON)
-    y = verdict.series.values[-_LONGEST_FITTED:]
-    origin, unit = 0.0 if verdict.trend == "n" else y.mean(), np.ptp(y)
-    season, stories = _season(verdict, horizon), []
-    quoted = ~stale_changes(np.diff(y))
-    for fades in (False, True):
-        own = tell_story(
-            (y - origin) / unit, verdict.trend, horizon, quoted, fades=fades, seed=verdict.seed
+    if verdict.explosive_root:
+        raise InputError(
+            f"{verdict.series.subject} is explosive, so its shocks neither stay nor fade: they "
+            "grow. Forecast its logs or its growth rate."
         )
-        mean, variance = own.mean + season.mean / unit, own.variance + season.variance / unit**2
-        stories.append(Story(mean, variance))
-    weight = verdict.odds / (1 + verdict.odds)
+    season, weight = _season(verdict, horizon), _fade_weight(verdict)
+    stay = _story(verdict, horizon, fades=False) + season
+    fade = _story(verdict.less_breaks, horizon, fades=True) + _stretch(verdict, horizon) + season
     shares = np.array([0.5, (1 - level) / 2, (1 + level) / 2])
     fans = {
-        "": _quantiles(stories, [1 - weight, weight], shares),
-        "stay_": _quantiles(stories[:1], [1.0], shares),
-        "fade_": _quantiles(stories[1:], [1.0], shares),
+        "": _quantiles([stay, fade], [1 - weight, weight], shares),
+        "stay_": _quantiles([stay], [1.0], shares),
+        "fade_": _quantiles([fade], [1.0], shares),
     }
     columns = {
-        prefix + name: origin + unit * values
+        prefix + name: values
         for prefix, fan in fans.items()
         for name, values in zip(("estimate", "lower", "upper"), fan, strict=True)
     }
@@ -120,6 +149,7 @@ def forecast_of(verdict: Verdict, horizon: int | None = None, level: float = 0.9
         "fade_weight": weight,
         "logs": verdict.logs,
         "notes": list(verdict.given.notes),
+        "breaks": verdict.breaks.clear,
         "name": verdict.given.name,
         "past": past.tolist(),
         "past_index": past.index.astype(str).tolist(),
@@ -136,6 +166,7 @@ def forecast(
     trend: str = "auto",
     transform: str = "auto",
     season: SeasonOption = "auto",
+    spikes: str = "auto",
     rng: Seed = 0,
 ) -> pd.DataFrame:
     """Continue a series if its shocks stay, if they fade, and with both weighed by their odds.
@@ -153,6 +184,7 @@ def forecast(
     $trend_or_auto
     $transform
     $season
+    $spikes
     $rng
 
     Returns
@@ -160,7 +192,8 @@ def forecast(
     pandas.DataFrame
         A row for each step, under its date. ``estimate`` is the median, and ``lower`` and
         ``upper`` bound the band. The same three begin with ``stay_`` for a unit root, and with
-        ``fade_`` for a stationary series. ``attrs["fade_weight"]`` is the weight of the second.
+        ``fade_`` for a stationary series. ``attrs["fade_weight"]`` is the weight of the second,
+        and ``attrs["notes"]`` says what was done to the series first.
 
     References
     ----------
@@ -173,5 +206,7 @@ def forecast(
     >>> bool(ahead.stay_upper - ahead.stay_lower > ahead.fade_upper - ahead.fade_lower)
     True
     """
-    verdict = judge(y, trend=trend, rng=rng, transform=transform, season=season)
-    return forecast_of(verdict, horizon, level)
+    verdict = judge(y, trend=trend, rng=rng, transform=transform, season=season, spikes=spikes)
+    table = forecast_of(verdict, horizon, level)
+    table.attrs["notes"] += [step.text for step in wording.treatment_steps(verdict.treated)]
+    return table

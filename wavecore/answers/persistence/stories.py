@@ -30,6 +30,10 @@ class Story:
     mean: Floats
     variance: Floats
 
+    def __add__(self, other: "Story") -> "Story":
+        """The sum of two independent parts."""
+        return Story(self.mean + other.mean, self.variance + other.variance)
+
 
 @dataclass(frozen=True, eq=False)
 class _Fit:
