@@ -25,11 +25,7 @@ def select(dataset: Dataset, names: list[str], start: str | None, end: str | Non
         if name not in known:
             offered = listed(map(quoted, known), len(known), 8)
             raise InputError(f"There is no column {quoted(name)}. The columns are {offered}.")
-    frame = dataset.frame[names]
-    if start:
-        frame = frame[frame.index >= _bounds(start, frame.index)[0]]
-    if end:
-        frame = frame[frame.index < _bounds(end, frame.index)[1]]
+    frame = within_dates(dataset.frame[names], start, end)
     for name in frame.columns[np.isnan(frame.to_numpy()).all(axis=0)]:
         present = dataset.frame[name].dropna().index
         if present.empty:
@@ -39,6 +35,15 @@ def select(dataset: Dataset, names: list[str], start: str | None, end: str | Non
             f"{span_label(present, dataset.frequency)}. Choose another range or column.",
             [ALL_DATES],
         )
+    return frame
+
+
+def within_dates(frame: pd.DataFrame, start: str | None, end: str | None) -> pd.DataFrame:
+    """The rows from ``start`` to ``end``."""
+    if start:
+        frame = frame[frame.index >= _bounds(start, frame.index)[0]]
+    if end:
+        frame = frame[frame.index < _bounds(end, frame.index)[1]]
     return frame
 
 

@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
-from wavecore.figures.theme import COLOURS, GREY, thinned
+from wavecore.figures.theme import COLOURS, GREY, RED, thinned
 
 _WIDTH, _POINTS = 300, 160
 
@@ -28,21 +28,25 @@ def _path(values: np.ndarray, drawn: np.ndarray, height: int) -> str:
     return "".join(commands)
 
 
-def _svg(paths: Sequence[tuple[str, str]], height: int) -> str:
+def _svg(paths: Sequence[tuple[str, str]], height: int, stroke: float = 1.8) -> str:
     lines = "".join(f'<path d="{path}" stroke="{colour}"/>' for path, colour in paths if path)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" fill="none" '
-        f'stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round">{lines}</svg>'
+        f'stroke-width="{stroke}" stroke-linecap="round" stroke-linejoin="round">{lines}</svg>'
     )
 
 
-def sparkline(values: np.ndarray, used: np.ndarray, height: int = 70) -> str:
-    """One series with its gaps. The values that are not ``used`` are grey."""
+def sparkline(
+    values: np.ndarray, used: np.ndarray, height: int = 70, marks: Sequence[int] = ()
+) -> str:
+    """One series with its gaps. Values not ``used`` are grey, and ``marks`` red."""
     values = np.where(np.isfinite(values), values, np.nan)
     if np.isnan(values).all():
         return _svg([], height)
     pieces = (_path(values, ~used, height), GREY), (_path(values, used, height), COLOURS[0])
-    return _svg(pieces, height)
+    across = _WIDTH / max(len(values) - 1, 1)
+    ticks = "".join(f"M{across * mark:.0f} 0V{height}" for mark in marks)
+    return _svg([*pieces, (ticks, RED)], height, stroke=2.6)
 
 
 def sparklines(frame: pd.DataFrame, height: int = 110) -> str:
