@@ -55,7 +55,7 @@ def _reading(last: pd.Series, when: str, unit: str, about: Mapping[Any, Any]) ->
         # A narrow band around a large value needs more digits to show that it is a band.
         size = max(abs(lower), abs(upper)) / max(upper - lower, 1e-300)
         digits = int(np.clip(np.log10(max(size, 1)) + 2.5, 3, 10))
-        return f"{amount(lower, digits=digits)} to {amount(upper, digits=digits)}"
+        return " to ".join(amount(float(f"{x:.{digits}g}"), digits=digits) for x in (lower, upper))
 
     opening = f"The {level:.0%} range for {when} is {span('')}{f' ({unit})' if unit else ''}."
     if weight < 1 - _NEARLY_ALL:

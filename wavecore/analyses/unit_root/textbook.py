@@ -33,7 +33,6 @@ _STATISTICS = {
     "deviation": "Standard deviation",
     "skewness": "Skewness",
     "excess_kurtosis": "Excess kurtosis",
-    "normality_pvalue": "Jarque–Bera p-value",
 }
 _TERMS = {
     "coefficient": "Coefficient",
@@ -60,8 +59,10 @@ def textbook(work: Workspace, found: Diagnosis) -> Blocks:
     if found.judged.seasons:
         yield Note("These are without the season. To match another program, leave the season in.")
     table = pd.DataFrame({name: descriptive_statistics(y) for name, y in parts.items()})
-    table = table.rename(_STATISTICS).rename_axis("Statistic").reset_index()
+    of_level, of_changes = map(state_pvalue, table.loc["normality_pvalue"])
+    table = table.loc[list(_STATISTICS)].rename(_STATISTICS).rename_axis("Statistic").reset_index()
     yield Table("Descriptive statistics", table, dict.fromkeys(parts, _digits))
+    yield Note(f"Jarque–Bera test of normality: {of_level} (level), {of_changes} (changes).")
     correlograms = {name: cached(correlogram, y) for name, y in parts.items()}
     yield Figure("ACF and PACF", _correlogram_figure(correlograms))
     yield Text(_read_correlograms(correlograms))
