@@ -21,7 +21,7 @@ def _row(nobs: int, design: str, count: int) -> list[float]:
         shocks = rng.standard_normal((3, nobs)) * volatility(design, rng, nobs)
         walks, row = (shocks[0] + shocks[1:]).cumsum(axis=-1), []
         for interval in ("gaussian", "robust"):
-            found = wavelet_correlation(*walks, levels=3, interval=interval).loc[LEVELS]
+            found = wavelet_correlation(walks[0], walks[1], levels=3, interval=interval).loc[LEVELS]
             row += list((found["lower"] <= TRUTH) & (found["upper"] >= TRUTH))
         change = correlation_before_and_after(walks.T, int(0.45 * nobs), levels=3)
         rows.append([*row, *(change.loc[LEVELS, "p"] <= 0.05)])

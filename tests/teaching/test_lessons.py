@@ -194,3 +194,12 @@ def test_the_map_lesson_reads_what_its_text_says():
     assert "“A” led by about 4 periods" in scene(15).sentence
     assert "opposite directions" in scene(15, lag=10).sentence
     assert all("No single stretch" in scene(15, height=x).sentence for x in (0.0, 0.5))
+
+
+def test_a_break_fools_adf_and_hindsight_passes_walks_while_the_verdict_does_neither():
+    shown = scene(14)
+    stationary, walks = (bars["y"] for bars in shown.main[0].traces)
+    assert stationary[0] < 0.2 and min(stationary[1:]) > 0.8
+    # Three standard errors of a rate of 10% in 60 series are 12 points.
+    assert walks[1] > 1 / 3 and walks[2] < 0.22
+    assert shown.beside[0].title.endswith("clear break found")

@@ -9,7 +9,16 @@ from typing import Any
 
 from wavecore.data.examples import EXAMPLES
 from wavecore.locations import ASSETS
-from wavecore.teaching import crisis, maps, persistence, testing, textbook, verdict, wavelets
+from wavecore.teaching import (
+    breaks,
+    crisis,
+    maps,
+    persistence,
+    testing,
+    textbook,
+    verdict,
+    wavelets,
+)
 from wavecore.teaching.scene import Scene
 
 SEEDS = range(1000)
@@ -27,6 +36,7 @@ _SCENES: dict[str, Callable[..., Scene]] = {
     "crisis": crisis.crisis,
     "acf": textbook.acf,
     "dickey_fuller": textbook.dickey_fuller,
+    "breaks": breaks.breaks,
     "cycle": maps.cycle,
 }
 
@@ -114,7 +124,8 @@ def lessons() -> dict[int, Lesson]:
         text = tomllib.loads(path.read_text(encoding="utf-8"))
         text |= {name: Question(**text[name]) for name in ("predict", "check")}
         text["controls"] = {name: _control(fields) for name, fields in text["controls"].items()}
-        found[int(number)] = Lesson(**{"label": number} | text, scene=_SCENES[scene])
+        text.setdefault("label", number)
+        found[int(number)] = Lesson(**text, scene=_SCENES[scene])
 
     def place(number: int) -> tuple[int, str]:
         return int(found[number].label.rstrip(ascii_lowercase)), found[number].label

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wavecore.answers.grades import CANNOT_TELL, CLEAR_ODDS, STATIONARY, UNIT_ROOT, grade_of
+from wavecore.answers.grades import CANNOT_TELL, CLEAR_ODDS, LEANS, STATIONARY, UNIT_ROOT
 from wavecore.answers.persistence.odds import Weighing
 from wavecore.answers.persistence.spectrum import BAND, spectrum_by_scale
 from wavecore.answers.persistence.verdict import Verdict, judge
@@ -49,12 +49,12 @@ def _doubtful(n: int, seed: int) -> int:
 def coarse_grade(y: Floats) -> str:
     """The verdict's grade, with "leans stationary" counted as "stationary".
 
-    The costly p-value then matters only for odds that favour stationarity, but not clearly.
+    Clear odds of stationarity then settle it, without the costly p-value.
     """
-    odds = Weighing.of(y, "c").odds
-    if odds > CLEAR_ODDS:
+    if Weighing.of(y, "c").odds > CLEAR_ODDS:
         return STATIONARY
-    return judge(y, draws=_DRAWS).grade if odds > 1 else grade_of(odds, rejected=False)
+    grade = judge(y, draws=_DRAWS, season=None).grade
+    return STATIONARY if grade == LEANS else grade
 
 
 @lru_cache(maxsize=64)
@@ -67,7 +67,7 @@ def _explanations(judged: Verdict) -> Chart:
     """The series' variance by scale, with what each family's best model expects, on a log scale."""
     table = spectrum_by_scale(judged)
     scales, names = np.arange(len(table)), table["scale"].str.removesuffix(" periods").tolist()
-    logs = np.log10(table.drop(columns="scale").clip(lower=0.001))
+    logs = np.log10(table.filter(regex="^(observed|walk|stationary)").clip(lower=0.001))
     traces = []
     for model, colour, dash in (("walk", ORANGE, "dash"), ("stationary", BLUE, "solid")):
         traces += band("", scales, logs[f"{model}_lower"], logs[f"{model}_upper"], colour)

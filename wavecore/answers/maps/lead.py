@@ -63,7 +63,7 @@ def find_lead(
     The angle of ``turns`` is how far the series' coefficients turn from one date to the next,
     which is the frequency of what they hold. A delay adds that angle for each date of its length.
     """
-    rows = cells.any(axis=1)
+    rows = np.asarray(cells.any(axis=1))
     frequency = np.abs(np.angle(np.sum(turns, axis=1, where=cells)))
     own = _Phases(coherency, frequency, cells, periods)
     # A phase is the more precise, the nearer its coherence is to 1.

@@ -47,7 +47,7 @@ def weigh_map(
     """
     from scipy.ndimage import label
 
-    def patches(line: Floats) -> tuple[Any, Floats, Floats]:
+    def patches(line: Floats) -> tuple[Any, Floats, Any]:
         excess = plane.as_map(line - threshold)
         excess *= say
         passed = excess > 0
@@ -81,7 +81,8 @@ def weigh_map(
 
 def extent(patch: Patch, inside: Mask, periods: Floats, index: pd.Index) -> dict[str, Any]:
     """The dates and periods that describe a patch, leaving out its thin fringes."""
-    first, last = _central(patch.weights.sum(axis=0), 0.98)
+    # Slow rows blur the dates, so the fast ones get more say in them.
+    first, last = _central((1 / periods) @ patch.weights, 0.98)
     dates = slice(first, last + 1)
     filled = patch.cells[:, dates].sum(axis=1) / np.maximum(inside[:, dates].sum(axis=1), 1)
     rows = np.flatnonzero(filled >= 0.5 * filled.max())
