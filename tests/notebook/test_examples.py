@@ -1,76 +1,98 @@
-"""The examples' questions state results. Each test here holds one notebook to what they state."""
+"""The examples' keys and texts state results. Each test holds one notebook to what it states."""
 
-import re
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
-from wavecore.analyses.blocks import Answer, Caution, Table
+from wavecore.analyses.blocks import Answer, Table
 from wavecore.export import saved
-from wavecore.export.notebook import notebook_document
+from wavecore.export.notebook import notebook_document, table_document
+from wavecore.notebook import assignment
+from wavecore.notebook.checking import facts, fault, needs_commit
 from wavecore.notebook.examples import example_notebooks
 from wavecore.notebook.keeping import repeated
-from wavecore.notebook.model import Kept, Notebook, Question
+from wavecore.notebook.model import Kept, PaperTable
+from wavecore.notebook.numbers import read_number
+from wavecore.notebook.results import computed
 from wavecore.simulation.cds import CDS_RANKS, cds_columns
 
 
 @cache
 def built(number):
-    return example_notebooks()[number - 1].build()
+    return assignment.with_student(example_notebooks()[number - 1].build(), "17")
 
 
-def results(notebook):
-    parts = notebook_document(notebook).parts
-    assert not [problem for part in parts for problem in part.problems]
-    tables = [x for part in parts if not part.every(Answer) for x in part.every(Table)]
-    return [part for part in parts if part.every(Answer)], tables
+def kept(number):
+    return [cell for cell in built(number).cells if isinstance(cell, Kept)]
 
 
-def said(part):
-    answer = part.every(Answer)[0]
-    return f"{answer.headline} {answer.detail}"
+def results(cells):
+    return [computed(cell, heavy=True) for cell in cells]
 
 
-def pvalues(part):
-    return [float(p) for p in re.findall(r"p [=<] (\d\.\d+)", said(part))]
+def said(result):
+    return " ".join([result.headline, result.detail, *(": ".join(x) for x in result.numbers)])
+
+
+def pvalues(result):
+    return [read_number(x).readings[0] for name, x in result.numbers if "p-value" in name]
+
+
+def table(notebook):
+    for question in notebook.questions:
+        notebook = notebook.updated(replace(question, committed=True))
+    cell = next(cell for cell in notebook.cells if isinstance(cell, PaperTable))
+    return table_document(notebook, cell).parts[0].every(Table)[0].frame
 
 
 @pytest.mark.parametrize("number", [1, 2, 3])
-def test_each_can_be_handed_out_as_a_file_with_empty_answers(number):
-    notebook = built(number)
-    work = next(cell.work for cell in notebook.cells if isinstance(cell, Kept))
-    opened = saved.load(saved.save(work, notebook)).notebook
-    answers = [cell.answer for cell in opened.cells if isinstance(cell, Question)]
-    assert len(opened.cells) == len(notebook.cells)
-    assert len(answers) >= 4 and not any(answers)
+def test_each_is_a_handout_whose_questions_are_ready(number):
+    notebook = saved.load(saved.save(kept(number)[0].work, built(number))).notebook
+    assert notebook.is_handout and len(notebook.cells) == len(built(number).cells)
+    assert sum(map(needs_commit, notebook.questions)) >= 4
+    for question in notebook.questions:
+        assert not question.answer and not fault(notebook, question)
+        assert all(map(notebook.find, question.hides))
+        if question.source and question.form == "choice":
+            assert facts(notebook, notebook.find(question.source))[question.fact].choices == (
+                question.choices
+            )
 
 
-def test_the_first_exercise_gives_the_results_that_its_questions_state():
-    parts, (table,) = results(built(1))
-    walk, noise, gdp, growth, nile, later_nile = (pvalues(part)[0] for part in parts)
-    assert min(walk, gdp, nile) > 0.05 > max(noise, growth, later_nile)
-    assert "odds" in said(parts[2])
-    in_logs, in_growth = table.frame.iloc[2], table.frame.iloc[3]
-    assert (in_logs["Terms"], in_growth["Terms"]) == ("c, t", "c")
+def test_the_first_exercise_prints_no_verdict_before_the_student_commits():
+    parts = notebook_document(built(1)).parts
+    assert not any(part.every(Answer) or part.every(Table) or part.problems for part in parts)
+
+
+def test_the_first_exercise_gives_the_results_that_it_states():
+    _, gdp, growth, nile, later_nile = results(kept(1))
+    assert pvalues(gdp)[0] > 0.05 > max(pvalues(growth)[0], pvalues(later_nile)[0])
+    assert gdp.verdict == "cannot tell" and "odds" in said(gdp).lower()
+    assert "1898" in said(nile) or "1899" in said(nile)
+    assert later_nile.verdict == "stationary"
+    in_logs = table(built(1)).iloc[1]
     assert "*" in in_logs["Levels\nKPSS"] and "*" not in in_logs["Levels\nADF"]
+    assert in_logs["Order"] == "I(1)"
 
 
-def test_the_gdp_notebook_gives_the_results_that_its_questions_state():
-    (unit_root, whole, before, after), _ = results(built(2))
-    assert pvalues(unit_root)[0] < 0.05
-    assert any("variance" in caution.text for caution in unit_root.every(Caution))
+def test_the_gdp_notebook_gives_the_results_that_it_states():
+    unit_root, whole, before, after = results(kept(2))
+    assert unit_root.verdict == "stationary"
     constant, bursts = pvalues(whole)
     assert constant < 0.05 < bursts and "1984" in said(whole)
-    assert min(pvalues(before)[0], pvalues(after)[0]) > 0.05
+    assert before.verdict == after.verdict == "no change found"
 
 
 def test_the_cds_study_finds_the_ranks_that_were_simulated():
-    (unit_root, eight, tied, loose, correlated), _ = results(built(3))
-    assert pvalues(unit_root)[0] > 0.05
+    first, panel, *_ = kept(3)
+    unit_root, eight, tied, loose, correlated = results(kept(3))
+    assert unit_root.verdict == "unit root"
     assert "3 long-run relations" in said(eight) and "3 long-run relations" in said(tied)
-    assert "No long-run tie" in said(loose) and "move together" in said(correlated)
-    panel = next(x for x in built(3).cells if getattr(x, "analysis", "") == "cointegration")
+    assert (tied.verdict, loose.verdict) == ("tied", "no tie found")
+    assert "move together" in said(correlated)
+    more = repeated(first, cds_columns("5Y")[1:4], first.work.data)
+    assert (table(built(3).added(*more, after=first))["Order"] == "I(1)").sum() >= 3
     for maturity in ("1Y", "10Y"):
-        cells = repeated(panel, cds_columns(maturity), panel.work.data)
-        (found,), _ = results(Notebook("", tuple(cells)))
+        (found,) = results(repeated(panel, cds_columns(maturity), panel.work.data))
         assert f"{CDS_RANKS[maturity]} long-run relations" in said(found)
