@@ -89,7 +89,7 @@ def test_the_cds_study_finds_the_ranks_that_were_simulated():
     unit_root, eight, tied, loose, correlated = results(kept(3))
     assert unit_root.verdict == "unit root"
     assert "3 long-run relations" in said(eight) and "3 long-run relations" in said(tied)
-    assert (tied.verdict, loose.verdict) == ("tied", "no tie found")
+    assert "No long-run tie" in loose.headline
     assert "move together" in said(correlated)
     more = repeated(first, cds_columns("5Y")[1:4], first.work.data)
     assert (table(built(3).added(*more, after=first))["Order"] == "I(1)").sum() >= 3

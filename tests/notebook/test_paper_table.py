@@ -138,6 +138,11 @@ def test_a_spike_is_warned_of_and_dated_in_the_note(spikes):
     assert not part(GDP).every(Caution)
 
 
+def test_the_note_names_a_break_that_the_tests_do_not_allow_for():
+    _, note = shown(kept("Nile flow", data=load_example("nile")))
+    assert "The verdict on “Nile flow, 1871–1970”" in note and "shift" in note
+
+
 def test_the_python_gives_the_tables_pvalues():
     found = document(kept("Unemployment", start="1995"), details=True).parts[0]
     code = found.every(Code)[0]

@@ -34,15 +34,15 @@ class Mark:
     key: str
 
 
-def _result(notebook: Notebook, cell: Cell, *, heavy: bool) -> Result | None:
+def _result(notebook: Notebook, cell: Cell) -> Result | None:
     """The answer that was kept, so that a later version cannot change a mark."""
     if isinstance(cell, Kept):
-        return cell.result if is_stored(cell.result) else computed(cell, heavy=heavy)
+        return cell.result if is_stored(cell.result) else computed(cell, heavy=True)
     if not isinstance(cell, PaperTable):
         return None
     if cell.result and cell.result.headline and cell.result.version != __version__:
         return cell.result
-    return table_result(notebook, cell, heavy=heavy)
+    return table_result(notebook, cell, heavy=True)
 
 
 def _truth(notebook: Notebook, cell: Cell) -> dict[str, Fact]:
@@ -52,10 +52,10 @@ def _truth(notebook: Notebook, cell: Cell) -> dict[str, Fact]:
     return {TRUTH: Fact(truth(cell.own, notebook.student), stories)} if len(stories) > 1 else {}
 
 
-def facts(notebook: Notebook, cell: Cell, *, heavy: bool = False) -> dict[str, Fact]:
+def facts(notebook: Notebook, cell: Cell) -> dict[str, Fact]:
     """All that a question can take from a cell, by name."""
     found = _truth(notebook, cell)
-    if not (result := _result(notebook, cell, heavy=heavy)):
+    if not (result := _result(notebook, cell)):
         return found
     if result.verdict:
         found[VERDICT] = Fact(result.verdict, result.verdicts)
@@ -79,7 +79,7 @@ def with_fresh_choices(notebook: Notebook) -> Notebook:
     return notebook
 
 
-def right_answer(notebook: Notebook, question: Question, *, heavy: bool = True) -> str:
+def right_answer(notebook: Notebook, question: Question) -> str:
     """The key, which is empty for a question that has none."""
     if question.form == "written":
         return ""
@@ -88,7 +88,7 @@ def right_answer(notebook: Notebook, question: Question, *, heavy: bool = True) 
     if not (cell := notebook.find(question.source)):
         raise InputError("The cell that it is checked against has been deleted.")
     fact = _truth(notebook, cell).get(question.fact)
-    fact = fact or facts(notebook, cell, heavy=heavy).get(question.fact)
+    fact = fact or facts(notebook, cell).get(question.fact)
     if not fact:
         number = notebook.position(cell) + 1
         if not question.fact:
@@ -134,7 +134,7 @@ def fault(notebook: Notebook, question: Question) -> str:
     if question.form == "choice" and len(question.options) < 2:
         return "It needs at least two choices."
     try:
-        key = right_answer(notebook, question, heavy=False)
+        key = right_answer(notebook, question)
     except InputError as error:
         return f"{error} Choose the right answer again."
     if question.form == "choice" and key and key not in question.options:

@@ -19,6 +19,7 @@ from wavecore.analyses.blocks import (
 from wavecore.analyses.cache import digest
 from wavecore.analyses.datasets import data_name
 from wavecore.analyses.python import call
+from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.data.wording import counted, make_unique
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult, format_pvalue
@@ -37,7 +38,6 @@ from wavecore.notebook.table_rows import (
     has_logs,
     has_mackinnon_pvalue,
     table_row,
-    verdict_options,
 )
 from wavecore.progress import steps
 from wavecore.unitroot.registry import TESTS, option_names
@@ -138,7 +138,8 @@ def _code(row: Row) -> str:
     series = {LEVELS: "y", DIFFERENCES: "y.diff().iloc[1:]"}
     preamble, lines = [], []
     if row.is_adjusted:
-        diagnosis = call("diagnose", **verdict_options(row.cell))
+        chosen = row.cell.work.settings(UnitRootSettings)
+        diagnosis = call("diagnose", **chosen.options, spikes="keep")
         preamble.append(f"y = {diagnosis}.series  # With the season taken out.")
     for form, key, result in row.each():
         if isinstance(result, str):

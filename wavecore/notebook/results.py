@@ -17,7 +17,7 @@ from wavecore.analyses.blocks import (
 from wavecore.analyses.cache import cached
 from wavecore.analyses.registry import ANALYSES
 from wavecore.analyses.running import guarded, summary
-from wavecore.notebook.model import Kept, Result
+from wavecore.notebook.model import Kept, Notebook, Result
 from wavecore.notebook.origin import computed_anew
 from wavecore.simulation.study import complete
 from wavecore.version import __version__
@@ -43,6 +43,14 @@ def computed(cell: Kept, *, heavy: bool = False) -> Result | None:
 
 def with_result(cell: Kept) -> Kept:
     return replace(cell, result=computed(cell))
+
+
+def with_results(notebook: Notebook) -> Notebook:
+    """With an answer in each cell that was never drawn, as a hidden one may not have been."""
+    for cell in notebook.cells:
+        if isinstance(cell, Kept) and cell.result is None:
+            notebook = notebook.updated(with_result(cell))
+    return notebook
 
 
 def is_stored(result: Result | None) -> bool:

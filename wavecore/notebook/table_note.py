@@ -89,12 +89,16 @@ def _order(rows: Rows, table: PaperTable) -> Iterator[str]:
     if any(row.order == "unclear" for row in rows.values()):
         yield "It is unclear where neither levels nor differences are found stationary."
     disputed = [
-        f"{ORDERS[row.verdict.order]} for {quoted(name)} ({row.verdict.grade})"
+        f"{ORDERS[row.verdict.order]} for {quoted(name)}"
         for name, row in rows.items()
         if row.is_disputed
     ]
     if disputed:
         yield f"† Wavecore's verdict, which weighs more than one test, gives {_all(disputed)}."
+    for name, row in rows.items():
+        # These tests allow for neither, so their order can mislead.
+        if row.verdict.breaks.clear or row.verdict.judged.explosive_root:
+            yield f"The verdict on {quoted(name)}: {row.verdict.headline}"
 
 
 def _treatment(rows: Rows) -> Iterator[str]:

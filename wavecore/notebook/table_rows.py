@@ -10,18 +10,18 @@ import pandas as pd
 from wavecore.analyses.blocks import Block
 from wavecore.analyses.cache import cached
 from wavecore.analyses.running import heavy
-from wavecore.analyses.unit_root.context import run_test
+from wavecore.analyses.unit_root.context import diagnosed, run_test
 from wavecore.analyses.unit_root.settings import (
     SingleTestSettings,
     UnitRootSettings,
     single_test_options,
 )
-from wavecore.answers.persistence.diagnosis import Diagnosis, diagnose
+from wavecore.answers.persistence.diagnosis import Diagnosis
 from wavecore.data.preparation import Prepared, prepare
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
 from wavecore.notebook.model import Kept, Notebook, PaperTable
-from wavecore.series.logs import logs_suit
+from wavecore.series.logs import named_as_rate_or_log
 from wavecore.unitroot.adf import ADF
 from wavecore.unitroot.mackinnon import with_mackinnon
 from wavecore.unitroot.registry import TESTS
@@ -94,7 +94,7 @@ def _logged(cell: Kept, prepared: Prepared) -> Prepared:
     if chosen.transform != "auto" or prepared.transform == "log" or chosen.minus:
         return prepared
     named = f"{prepared.series.name} {prepared.labels[str(prepared.series.name)]}"
-    if not logs_suit([2.0**n for n in range(20)], named) or prepared.series.min() <= 0:
+    if named_as_rate_or_log(named) or prepared.series.min() <= 0:
         return prepared
     return cached(prepare, cell.work.data, replace(chosen, transform="log"))
 
@@ -155,7 +155,8 @@ def table_row(cell: Kept, table: PaperTable, *, logs: bool) -> Generator[Block, 
     as_kept = cached(prepare, cell.work.data, cell.work.preparation)
     prepared = _logged(cell, as_kept) if logs else as_kept
     # The series and the terms are those of the verdict, with any season taken out.
-    found = cached(diagnose, prepared.series, **verdict_options(cell))
+    typed, chosen = prepared.as_typed.iloc[:, 0], cell.work.settings(UnitRootSettings)
+    found = cached(diagnosed, prepared.series, typed, chosen)
     y, trend, lead = found.series, found.trend, leading_test(table)
     # Differencing turns a trend into a constant.
     changes = _options(cell, table, "n" if trend == "n" else "c")
@@ -171,7 +172,3 @@ def table_row(cell: Kept, table: PaperTable, *, logs: bool) -> Generator[Block, 
         forms, results = {LEVELS: forms[LEVELS]}, {LEVELS: results[LEVELS]}
     is_adjusted, is_relogged = bool(found.judged.seasons), prepared is not as_kept
     return Row(cell, prepared, trend, is_adjusted, is_relogged, forms, results, order, found)
-
-
-def verdict_options(cell: Kept) -> dict[str, Any]:
-    return cell.work.settings(UnitRootSettings).options

@@ -11,6 +11,7 @@ from wavecore.export import saved
 from wavecore.notebook import assignment
 from wavecore.notebook.checking import fault
 from wavecore.notebook.model import MAX_TITLE, Notebook
+from wavecore.notebook.results import with_results
 from wavecore.ui import state, text
 from wavecore.ui.menu import script
 from wavecore.ui.notebook import state as book
@@ -105,7 +106,7 @@ def _hand_out(notebook: Notebook) -> None:
         "in My notebook, and return the file that Save to hand in gives them."
     )
     text.notes([assignment.PRACTICE])
-    blank = assignment.handout(notebook)
+    blank = with_results(assignment.handout(notebook))
     name = f"{file_name(notebook.title, 'assignment')}-handout.json"
     show_downloads(
         "handout", [Download("Save the handout", name, partial(_file, blank), primary=True)]
