@@ -1,5 +1,7 @@
 """The diagnosis and the batched ADF test, against arch."""
 
+from functools import partial
+
 import numpy as np
 from arch.unitroot import ADF
 
@@ -22,9 +24,16 @@ def run() -> list[Figure]:
             lambda: [ADF(y, max_lags=16).pvalue for y in walks[:count]], 3 if count < 999 else 1
         )
 
-    diagnosis = seconds(lambda: [wavecore.diagnose(y) for y in walks[:10]]) / 10
+    def diagnosis(part: str) -> float:
+        """At the app's defaults, on walks and on their changes."""
+        batch = [*walks[:10], *np.diff(walks[:10], prepend=0)]
+        diagnose = partial(wavecore.diagnose, trend="auto", transform="auto")
+        return seconds(lambda: [getattr(diagnose(y), part) for y in batch]) / len(batch)
+
+    adf = peer(100) / 100
     return [
-        Figure("`diagnose`, T = 256, 999 draws", diagnosis, "arch's ADF", peer(100) / 100, 20),
+        Figure("The grade of `diagnose`, T = 256", diagnosis("grade"), "arch's ADF", adf, 8),
+        Figure("Its headline, with the checks", diagnosis("headline"), "arch's ADF", adf, 25),
         Figure(
             "ADF with AIC, 10,000 series of 256",
             seconds(batched),

@@ -2,16 +2,16 @@
 
 python -m benchmarks.verdict [--seed N] [--scale 0.2] [part ...]
 
-The parts are rates, grades, trend, seasons, shift, cautions, half_life and speed.
+The parts are rates, grades, trend, breaks, memory, checks, real, seasons, cautions, half_life
+and speed.
 """
 
 import argparse
 import time
 import warnings
-import zlib
 from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -23,21 +23,26 @@ import wavecore
 from benchmarks import verdict_processes as known
 from benchmarks.measure import peak_megabytes
 from benchmarks.verdict_processes import Process
+from benchmarks.verdict_rivals import breaks, checks, memory, real
+from benchmarks.verdict_tables import Source, header, percent, row
 from wavecore.answers.grades import GRADES
 from wavecore.answers.persistence.cautions import examine
 from wavecore.answers.persistence.half_life import half_life_of
-from wavecore.answers.persistence.level_shift import find_level_shift
 from wavecore.answers.persistence.symptoms import FINDERS
-from wavecore.answers.persistence.verdict import Verdict, judge
 from wavecore.checks import Floats
 from wavecore.observations import Observations
 from wavecore.series.seasonal_adjustment import adjust_seasons
 
-DRAWS = 199
-SAMPLES = ((100, "c", 600), (500, "c", 300), (60, "ct", 200), (100, "auto", 300), (100, "n", 100))
-"""Observations, trend and the number of series in each cell."""
-WITH_ADF = 3
-"""ADF runs on the same series in this many of the samples."""
+SAMPLES = (
+    (100, "auto", 400),
+    (500, "auto", 100),
+    (100, "c", 400),
+    (60, "ct", 100),
+    (100, "n", 100),
+)
+"""Observations, trend and the number of series in each cell. The app's default is "auto"."""
+WITH_ADF = ((100, "c"), (60, "ct"))
+"""ADF runs on the same series in these samples."""
 GROUPS = (
     ("Walks", known.WALKS, True),
     ("Harder walks", known.HARDER_WALKS, True),
@@ -46,51 +51,18 @@ GROUPS = (
 )
 
 
-@dataclass(frozen=True)
-class Source:
-    """Seeded series. ``scale`` multiplies every count, for a quicker and rougher run."""
-
-    seed: int
-    scale: float
-
-    def rng(self, *key: Any) -> np.random.Generator:
-        return np.random.default_rng([self.seed, zlib.crc32(repr(key).encode())])
-
-    def series(self, process: Process, count: int, nobs: int, *key: Any, walk: bool) -> Floats:
-        return process.draw(self.rng(nobs, walk, *key), round(count * self.scale), nobs, walk=walk)
-
-    def verdicts(self, batch: Iterable[Any], trend: str = "c") -> list[Verdict]:
-        rng = self.rng("draws")
-        return [judge(y, trend=trend, draws=DRAWS, rng=rng) for y in batch]
-
-
-def percent(events: Iterable[Any]) -> float:
-    return 100 * float(np.mean(list(events)))
-
-
-def row(*cells: Any, digits: int = 0) -> None:
-    texts = (f"{x:.{digits}f}" if isinstance(x, float) else str(x) for x in cells)
-    print("|", " | ".join(texts), "|", flush=True)
-
-
-def header(*cells: str) -> None:
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
 def rates(source: Source) -> None:
     """Rejections at 5%, beside arch's ADF with its defaults."""
     titles = [f"{nobs}, {trend}" for nobs, trend, _ in SAMPLES]
     for group, processes, walk in GROUPS:
-        header(group, *titles, *(f"ADF {title}" for title in titles[:WITH_ADF]))
+        header(group, *titles, *(f"ADF {nobs}, {trend}" for nobs, trend in WITH_ADF))
         table = []
         for name, process in processes.items():
             ours, theirs = [], list[float]()
-            for position, (nobs, trend, count) in enumerate(SAMPLES):
+            for nobs, trend, count in SAMPLES:
                 batch = source.series(process, count, nobs, name, trend, walk=walk)
-                ours.append(percent(v.pvalue <= 0.05 for v in source.verdicts(batch, trend)))
-                if position < WITH_ADF:
+                ours.append(percent(v.rejected for v in source.verdicts(batch, trend)))
+                if (nobs, trend) in WITH_ADF:
                     terms: Any = trend
                     theirs.append(percent(ADF(y, trend=terms).pvalue <= 0.05 for y in batch))
             table.append(ours + theirs)
@@ -100,20 +72,20 @@ def rates(source: Source) -> None:
 
 def grades(source: Source) -> None:
     """The grades and orders given, with the terms chosen from the data."""
-    header("Series", "T", *GRADES, "order 2")
+    header("Series", "T", *GRADES, "order 0", "order 2")
     cases = [("walk", Process(), True, 100), ("I(2)", known.WALKS["I(2)"], True, 100)]
     cases += [(f"walk, {x}", known.WALKS[x], True, 100) for x in ("AR 0.85", "variance falls")]
     cases += [("AR 0.9", known.STATIONARY["AR 0.9"], False, 100)]
     cases += [("noise", Process(), False, nobs) for nobs in (100, 50, 30)]
     for name, process, walk, nobs in cases:
-        found = source.verdicts(source.series(process, 500, nobs, name, walk=walk), "auto")
+        found = source.verdicts(source.series(process, 300, nobs, name, walk=walk), "auto")
         shares = [percent(v.grade == grade for v in found) for grade in GRADES]
-        row(name, nobs, *shares, percent(v.order == 2 for v in found))
+        row(name, nobs, *shares, *(percent(v.order == k for v in found) for k in (0, 2)))
 
 
 def trend(source: Source) -> None:
     """How often a trend is chosen, and how often the test then rejects. T = 100."""
-    header("Series", "Trend chosen", "Rejects, auto", "Rejects, c", "Rejects, ct")
+    header("Series", "Trend chosen", "Rejects, auto", "Rejects, c", "Rejects, ct", "Order 0, auto")
     for name, process, walk, slope in (
         ("walk", Process(), True, 0),
         ("walk with drift 0.3", Process(), True, 0.3),
@@ -121,10 +93,14 @@ def trend(source: Source) -> None:
         ("AR 0.8 with slope 0.1", Process(ar=(0.8,)), False, 0.1),
         ("noise with slope 0.02", Process(), False, 0.02),
     ):
-        batch = source.series(process, 500, 100, name, walk=walk) + slope * np.arange(100)
+        batch = source.series(process, 300, 100, name, walk=walk) + slope * np.arange(100)
         found = [source.verdicts(batch, terms) for terms in ("auto", "c", "ct")]
-        rejects = [percent(v.pvalue <= 0.05 for v in verdicts) for verdicts in found]
-        row(name, percent(v.trend == "ct" for v in found[0]), *rejects, digits=1)
+        rejects = [percent(v.rejected for v in verdicts) for verdicts in found]
+        chosen, level = (
+            percent(v.trend == "ct" for v in found[0]),
+            percent(v.stationary for v in found[0]),
+        )
+        row(name, chosen, *rejects, level)
 
 
 def seasons(source: Source) -> None:
@@ -152,22 +128,6 @@ def seasons(source: Source) -> None:
             for batch in batches
         )
         row(title, *found, digits=1)
-
-
-def shift(source: Source) -> None:
-    """How often one shift in level is said to explain a series."""
-    header("Series", "T = 100", "T = 500")
-    cases = [(f"noise, shift of {size:g}", Process(), False, size) for size in (0.5, 1.0, 2.0)]
-    cases += [("AR 0.5, shift of 2", Process(ar=(0.5,)), False, 2.0)]
-    cases += [(x, known.STATIONARY[x], False, 0.0) for x in ("noise", "AR 0.8")]
-    cases += [(f"walk, {x}", known.WALKS[x], True, 0.0) for x in ("plain", "MA −0.8", "crisis")]
-    for name, process, walk, size in cases:
-        found = []
-        for nobs in (100, 500):
-            batch = source.series(process, 300, nobs, name, walk=walk)
-            batch[:, nobs // 2 :] += size
-            found.append(percent(find_level_shift(y) is not None for y in batch))
-        row(name, *found, digits=1)
 
 
 def cautions(source: Source) -> None:
@@ -225,27 +185,28 @@ def speed(source: Source) -> None:
     batch = np.vstack([Process(ar=(0.5,)).draw(rng, 40, 256, walk=walk) for walk in (True, False)])
     adf = _milliseconds(lambda y: ADF(y).pvalue, batch)
     header("Work", "ms", "Calls of ADF")
+    diagnose = partial(wavecore.diagnose, trend="auto", transform="auto")
     works: dict[str, Callable[[Any], object]] = {
-        "`diagnose`: grade, order, odds, p-value": wavecore.diagnose,
-        "and `.half_life`": lambda y: wavecore.diagnose(y).half_life,
-        "and `.verdict`, which runs the other tests": lambda y: wavecore.diagnose(y).verdict,
-        "everything, as printed": lambda y: str(wavecore.diagnose(y)),
-        "the combined test and its `.details`": lambda y: dict(
-            wavecore.combined_unit_root_test(y).details
-        ),
+        "the grade and the order": lambda y: diagnose(y).grade,
+        "and the p-value": lambda y: diagnose(y).pvalue,
+        "and the headline, with its checks": lambda y: diagnose(y).headline,
+        "everything, as printed": lambda y: str(diagnose(y)),
     }
     for name, work in works.items():
         spent = _milliseconds(work, batch)
         row(name, spent, spent / adf, digits=1)
     header("A million points", "Seconds", "Peak MB")
     long = rng.standard_normal(1_000_000).cumsum()
-    for name in list(works)[:4:3]:
+    for name in list(works)[::3]:
         start = time.process_time()
         megabytes = peak_megabytes(lambda: works[name](long))  # noqa: B023
         row(name, f"{time.process_time() - start:.1f}", megabytes)
 
 
-PARTS = {x.__name__: x for x in (rates, grades, trend, seasons, shift, cautions, half_life, speed)}
+_RIVALS = (breaks, memory, checks, real)
+PARTS = {
+    x.__name__: x for x in (rates, grades, trend, *_RIVALS, seasons, cautions, half_life, speed)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

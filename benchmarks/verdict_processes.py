@@ -117,3 +117,31 @@ HARDER_STATIONARY = {
     "MA −0.9": Process(ma=(-0.9,)),
     "AR 0.8, crisis": Process(ar=(0.8,), shocks=turbulent(0.3, 0.5, 4)),
 }
+
+
+@dataclass(frozen=True)
+class Broken:
+    """An AR(1) around ``values``: the means between shifts, or the slopes between bends."""
+
+    kind: str
+    values: tuple[float, ...]
+    root: float
+
+    def draw(self, rng: np.random.Generator, nobs: int) -> tuple[Floats, np.ndarray]:
+        """One series, and the first position of each new stretch: near even spacing."""
+        count = len(self.values)
+        shares = np.arange(1, count) / count + rng.uniform(-0.05, 0.05, count - 1)
+        dates = (shares * nobs).astype(int)
+        path = np.repeat(self.values, np.diff([0, *dates, nobs]))
+        noise = Process(ar=(self.root,)).draw(rng, 1, nobs, walk=False)[0]
+        return noise + (path if self.kind == "shifts" else path.cumsum()), dates
+
+
+BROKEN = {
+    "1 shift": Broken("shifts", (0, 3), 0.4),
+    "2 shifts": Broken("shifts", (0, 3, -1), 0.4),
+    "3 shifts": Broken("shifts", (0, 3, -1, 2.5), 0.4),
+    "2 shifts, slow": Broken("shifts", (0, 6, 1), 0.7),
+    "1 bend": Broken("bends", (0.4, 0.1), 0.5),
+    "2 bends": Broken("bends", (0.1, 0.5, 0.1), 0.5),
+}
