@@ -44,6 +44,10 @@ _OWN_FILES = (
 )
 
 
+ALIKE = 3.0
+"""Series share an axis in their own units if each spans a third of it."""
+
+
 def panel_chosen(work: Workspace) -> bool:
     return len(work.preparation.columns) >= 2
 
@@ -69,8 +73,6 @@ def suggested_columns(data: Dataset, preparation: Preparation) -> tuple[str, ...
 
 
 def _why_suggested(work: Workspace, columns: Sequence[str]) -> str:
-    if len(columns) == work.data.frame.shape[1]:
-        return "Suggested: every series in the table."
     anchor = work.preparation.column
     if anchor in columns:
         return f"Suggested: {quoted(anchor)} and the series whose changes are most like its own."
@@ -90,6 +92,13 @@ def examples() -> Blocks:
     yield Text(_OWN_FILES)
 
 
+def chosen_columns(work: Workspace) -> tuple[str, ...]:
+    """The user's choice, or else the suggestion. A box that was cleared holds one empty name."""
+    if work.preparation.columns or work.data.frame.shape[1] < 2:
+        return tuple(filter(None, work.preparation.columns))
+    return cached(suggested_columns, work.data, work.preparation)
+
+
 def choose_panel(work: Workspace) -> Generator[Block, None, Prepared | None]:
     """Offer the choice of series, name them, and return them prepared, or say what is missing."""
     data, names = work.data, work.data.frame.columns
@@ -101,25 +110,33 @@ def choose_panel(work: Workspace) -> Generator[Block, None, Prepared | None]:
         yield Link("data", "Other data")
         yield from examples()
         return None
-    columns = work.preparation.columns or cached(suggested_columns, data, work.preparation)
+    columns = chosen_columns(work)
 
     def store(picked: tuple[str, ...]) -> Mapping[str, Any]:
         # An empty box would bring the suggestion back, just as the user starts to choose.
-        return {"columns": picked or columns[:1]}
+        return {"columns": picked or ("",)}
 
     label = f"Series (2 to {MAX_SERIES})"
-    box = Several(Preparation, "columns", label, names, value=columns, store=store, width=4)
-    yield Row([box, replace(common.transform_choice(), width=1.2)])
+    box = Several(Preparation, "columns", label, names, value=columns, store=store, width=3.4)
+    yield Row([box, replace(common.transform_choice(), width=1.3), *common.date_boxes(work)])
     if len(columns) < 2:
-        yield Answer("Choose at least two series.", "Add another in the box above.")
+        yield Answer("Choose at least two series.", "Add them in the box above.")
         return None
     if len(columns) > MAX_SERIES:
         raise InputError(f"{len(columns):,} series are too many. Keep at most {MAX_SERIES}.")
-    if not work.preparation.columns:
+    if not work.preparation.columns and len(columns) < len(names):
         yield Note(_why_suggested(work, columns))
     prepared = prepare_panel(data, work.preparation, columns)
     yield from common.describe(work, prepared)
     return prepared
+
+
+def alike(prepared: Prepared) -> bool:
+    """Whether the series can be read against one axis in their own units."""
+    frame = prepared.frame
+    ranges = frame.max() - frame.min()
+    overall = frame.max().max() - frame.min().min()
+    return bool(overall <= ALIKE * ranges.min())
 
 
 def panel_picture(

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import pandas as pd
-
 from wavecore import checks
 from wavecore.checks import Floats, Seed
 from wavecore.cointegration.johansen_limits import limit_null
@@ -20,10 +18,10 @@ from wavecore.cointegration.reduced_rank import (
     LAG_RULES,
     STATISTICS,
     Johansen,
-    lag_scores,
+    best_lags,
     most_lags,
 )
-from wavecore.cointegration.result import RankResult, rank_tests
+from wavecore.cointegration.result import RankResult, rank_tests, signed_vectors
 from wavecore.cointegration.volatility import volatility_weights
 from wavecore.cointegration.wild import WILD_DRAWS, wild_nulls
 from wavecore.docstrings import shared_options
@@ -55,7 +53,7 @@ def johansen_result(
         notes=(*panel.notes, f"{model.case.label}."),
     )
     eigenvalues, vectors = model.relations(factor, panel.count)
-    in_units = pd.DataFrame(vectors[-panel.count :] / units[:, None], list(panel.names))
+    in_units = signed_vectors(vectors[-panel.count :] / units[:, None], panel)
     return RankResult(tests, alpha, eigenvalues, in_units, panel)
 
 
@@ -135,7 +133,7 @@ def johansen_rank(
         rule = checks.choice("lags, if not a number,", lags, LAG_RULES)
         most = most_lags(count, nobs) if max_lags is None else int(max_lags)
         settings |= {"lag_rule": rule, "max_lags": most}
-        lags = int(lag_scores(panel, values, Johansen(trend, most), rule, lag_weights).argmin())
+        lags = best_lags(panel, trend, rule, lag_weights, most)
     model = Johansen(trend, checks.whole("lags", lags, 0, MAX_LAGS))
     model.factor(panel, values, weights)  # Refuses unsuitable data before any draw is made.
     settings |= {"lags": model.lags, "method": method}

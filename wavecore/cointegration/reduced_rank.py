@@ -127,7 +127,7 @@ class Johansen:
         """The eigenvalues, descending, and as columns their weights on the rows of ``levels``."""
         _, roots, rotation = np.linalg.svd(self.correlations(factor, count), full_matrices=False)
         levels = self.levels(count)
-        return roots**2, np.linalg.solve(factor[levels, levels].T, rotation.T)
+        return roots**2, np.linalg.solve(factor[..., levels, levels].mT, rotation.mT)
 
     def factor(self, panel: Panel, values: Floats, weights: Floats | None = None) -> Floats:
         """The triangular factor of a user's regression, which must be neither exact nor too big."""
@@ -160,6 +160,11 @@ def regression_needs(count: int, lags: int) -> int:
     return count * (lags + 3) + lags + 12
 
 
+def lag_price(rule: str, rows: int) -> float:
+    """What a criterion charges for one coefficient, on the scale of −2 log likelihood."""
+    return float({"aic": 2.0, "hq": 2 * np.log(np.log(rows)), "bic": np.log(rows)}[rule])
+
+
 def lag_scores(
     panel: Panel, values: Floats, largest: Johansen, rule: str, weights: Floats | None = None
 ) -> Floats:
@@ -173,10 +178,18 @@ def lag_scores(
     lagged = np.arange(free, free + most * count)
     others = np.setdiff1d(np.arange(len(factor) - count), lagged)
     changes = triangular_factor(factor[[*others, *lagged, *range(-count, 0)]])[-count:]
-    price = {"aic": 2.0, "hq": 2 * np.log(np.log(rows)), "bic": np.log(rows)}[rule]
+    price = lag_price(rule, rows)
     scores = []
     for lags in range(most + 1):
         unexplained = changes[:, len(others) + lags * count :]
         fit = np.linalg.slogdet(unexplained @ unexplained.T)[1]
         scores.append(rows * fit + price * lags * count**2)
     return np.array(scores)
+
+
+def best_lags(
+    panel: Panel, trend: str, rule: str, weights: Floats | None, most: int | None = None
+) -> int:
+    """The number of plain lags, up to ``most``, that the criterion ``rule`` prefers."""
+    largest = Johansen(trend, most_lags(panel.count, panel.nobs) if most is None else most)
+    return int(lag_scores(panel, panel.standardised(trend)[0], largest, rule, weights).argmin())

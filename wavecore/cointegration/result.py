@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from wavecore.checks import Floats
@@ -19,6 +20,7 @@ class RankResult:
 
     ``eigenvalues`` descend, and column k of ``vectors`` holds the weights, in the series' own
     units, that go with the k-th. So the first ``rank`` columns span the long-run relations.
+    The first series' weight is never negative.
     """
 
     tests: tuple[TestResult, ...]
@@ -107,3 +109,8 @@ def rank_tests(
         )
         for rank, (statistic, null) in enumerate(list(zip(statistics, nulls, strict=True))[::-1])
     )
+
+
+def signed_vectors(vectors: Floats, panel: Panel) -> pd.DataFrame:
+    """Eigenvectors as columns, turned so that similar samples give them the same signs."""
+    return pd.DataFrame(vectors * np.copysign(1.0, vectors[0]), list(panel.names))

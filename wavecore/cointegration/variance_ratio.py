@@ -4,7 +4,6 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from wavecore import checks
 from wavecore.checks import Floats, Seed
@@ -17,7 +16,7 @@ from wavecore.cointegration.nulls import (
     simulate_null,
 )
 from wavecore.cointegration.panel import Panel, as_panel, first_dependent, triangular_factor
-from wavecore.cointegration.result import RankResult, rank_tests
+from wavecore.cointegration.result import RankResult, rank_tests, signed_vectors
 from wavecore.cointegration.wild import random_signs
 from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
@@ -256,5 +255,5 @@ def cointegration_rank(
         settings=settings | draw_settings(draws, rng),
         notes=notes,
     )
-    weights = pd.DataFrame((vectors[::-1] / units).T, list(panel.names))
+    weights = signed_vectors((vectors[::-1] / units).T, panel)
     return RankResult(tests, alpha, eigenvalues[::-1], weights, panel)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from wavecore.checks import Floats
 from wavecore.cointegration.panel import Panel, triangular_factor
 from wavecore.series.detrending import detrend
+from wavecore.series.stale import stale_changes
 
 WINDOWS = 60
 """The smoothing kernel's standard deviation is the sample's length over this."""
@@ -32,8 +33,17 @@ def whitened(values: Floats) -> Floats:
 
 
 def _sizes(values: Floats) -> Floats:
-    """Δy′S⁻¹Δy over the number of series, which is 1 on average."""
-    return np.mean(detrend(np.diff(whitened(values)), "c") ** 2, axis=0)
+    """Δy′S⁻¹Δy over the number of series, which is 1 on average.
+
+    Dates on which every quote is stale say nothing about volatility, and get the usual size.
+    """
+    sizes = np.mean(detrend(np.diff(whitened(values)), "c") ** 2, axis=0)
+    stale = np.ones(len(sizes), dtype=bool)
+    for changes in np.diff(values):
+        stale &= stale_changes(changes)
+        if not stale.any():
+            return sizes
+    return np.where(stale, sizes[~stale].mean(), sizes)
 
 
 def _bandwidth(nobs: int) -> float:

@@ -14,6 +14,7 @@ from wavecore.inference.sampling import draw_statistics
 from wavecore.progress import steps
 
 WILD_DRAWS = 499
+FIRST_DRAWS = 49
 
 MOST_GROWTH = 20.0
 """A fitted model that multiplies a shock by more than this over the sample is damped to it."""
@@ -50,7 +51,7 @@ class WildCopies:
             self.flippable[:, outliers(values)[model.lags :]] = 0
         lagged_end = model.case.free + model.lags * count
         pull = slopes[:, lagged_end:] @ vectors[-count:].T
-        step = _transition(pull, slopes[:, model.case.free : lagged_end], model.fade)
+        step = transition(pull, slopes[:, model.case.free : lagged_end], model.fade)
         self.size = fft.next_fast_len(2 * nobs, real=True)
         self.response = fft.rfft(_responses(step, count, nobs), self.size, axis=0)
 
@@ -69,14 +70,14 @@ class WildCopies:
         return copies
 
 
-def _transition(pull: Floats, lagged: Floats, fade: float) -> Floats:
+def transition(pull: Floats, lagged: Floats, fade: float) -> Floats:
     """The matrix that moves the levels and the lagged changes on by one period."""
-    count, size = len(pull), len(pull) + lagged.shape[1]
-    change = np.hstack([pull, lagged])
-    step = np.eye(size, k=-count)
-    step[:count] = np.eye(count, size) + change
+    change = np.concatenate([pull, lagged], axis=-1)
+    count, size = change.shape[-2:]
+    step = np.tile(np.eye(size, k=-count), (*change.shape[:-2], 1, 1))
+    step[..., :count, :] = np.eye(count, size) + change
     if size > count:
-        step[count : 2 * count] = change + fade * np.eye(count, size, k=count)
+        step[..., count : 2 * count, :] = change + fade * np.eye(count, size, k=count)
     return step
 
 
@@ -123,34 +124,17 @@ def wild_null(
     rng: np.random.Generator,
     weights: Floats | None = None,
     statistic: str = "trace",
+    settled: Callable[[Floats], bool] | None = None,
 ) -> SampledNull:
-    """The distribution of Johansen's statistic under the null of ``rank``."""
-    sample = _sampler(model, values, rank, rng, weights, statistic)(draws)
-    return SampledNull(sample, "right", f"{draws:,} draws of the wild bootstrap")
+    """The distribution of Johansen's statistic under the null of ``rank``.
 
-
-def early_pvalue(
-    model: Johansen,
-    values: Floats,
-    rank: int,
-    observed: float,
-    weights: Floats,
-    *,
-    most: int,
-    enough: int,
-    rng: np.random.Generator,
-) -> float:
-    """The trace test's p-value from ``most`` draws, or fewer once ``enough`` of them are larger.
-
-    Most p-values are large, and a few draws show that (Besag and Clifford 1991).
+    Drawing stops early once the draws so far have ``settled`` the test (Besag and Clifford 1991).
     """
-    draw, larger = _sampler(model, values, rank, rng, weights, "trace"), np.empty(0, dtype=bool)
-    while len(larger) < most:
-        more = min(max(3 * enough, 2 * len(larger)), most - len(larger))
-        larger = np.append(larger, draw(more) >= observed)
-        if larger.sum() >= enough:
-            return float(enough / (np.flatnonzero(larger)[enough - 1] + 1))
-    return float((1 + larger.sum()) / (1 + most))
+    draw = _sampler(model, values, rank, rng, weights, statistic)
+    sample = draw(draws if settled is None else min(draws, FIRST_DRAWS))
+    while len(sample) < draws and settled and not settled(sample):
+        sample = np.append(sample, draw(min(len(sample) + 1, draws - len(sample))))
+    return SampledNull(sample, "right", f"{len(sample):,} draws of the wild bootstrap")
 
 
 def wild_nulls(

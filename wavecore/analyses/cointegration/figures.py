@@ -1,26 +1,42 @@
-"""Figures of a panel: its rank tests, trends and relations, and its tied pairs."""
+"""Figures of a panel: its rank tests, gaps and trends, and its tied pairs."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wavecore.analyses.cointegration.tables import NOT_TIED, TIED, pair_readings
 from wavecore.answers.ties.diagnosis import PanelDiagnosis
+from wavecore.answers.ties.grades import NO_TIE, PERHAPS, TIED
 from wavecore.answers.ties.groups import short_labels
-from wavecore.answers.ties.structure import Combinations
 from wavecore.checks import Floats
+from wavecore.cointegration.correction_result import ErrorCorrection
 from wavecore.cointegration.result import RankResult
-from wavecore.figures.grids import grid_figure, pair_grid
-from wavecore.figures.series import series_figure
-from wavecore.figures.theme import BLUE, GREY, ORANGE, faded, line, stacked, styled, time_title
+from wavecore.figures.grids import pair_grid
+from wavecore.figures.series import column_lines, series_figure
+from wavecore.figures.theme import (
+    BLUE,
+    GREY,
+    ORANGE,
+    faded,
+    line,
+    on_axis,
+    stacked,
+    styled,
+    time_title,
+)
 from wavecore.inference.result import state_pvalue
 
+USUAL_BAND = [0.05, 0.95]
+"""A gap's usual band holds it on nine dates in ten."""
+
 _MOST_PAIRS_IN_WORDS = 45
+_ALONE = "if alone"
 
 
 def plot(result: Any) -> Any:
-    """For the rank tests, the diagnosis, the pairs, the windows and the two sides of a date."""
+    """For the rank tests, the diagnosis, the model, the pairs, the windows and a date's sides."""
+    if isinstance(result, ErrorCorrection):
+        return gap_figure(result.gaps.set_axis(list(result.panel.names[: result.rank]), axis=1))
     if isinstance(result, RankResult):
         return rank_figure(result)
     if isinstance(result, PanelDiagnosis):
@@ -31,7 +47,7 @@ def plot(result: Any) -> Any:
         return stacked(panels, columns=2, panel_height=240, xaxis={"dtick": 1})
     if isinstance(result, pd.DataFrame) and {"First", "Second", "Tied"} <= set(result):
         return pairs_figure(result)
-    if isinstance(result, pd.DataFrame) and set(result) == {"start", "rank"}:
+    if isinstance(result, pd.DataFrame) and {"start", "rank"} <= set(result):
         return rolling_figure(result, int(result["rank"].fillna(0).max()) + 1)
     return None
 
@@ -74,9 +90,9 @@ def volatility_figure(volatility: pd.Series) -> Any:
     return series_figure((volatility / volatility.median()).to_frame(), "Shared volatility", 220)
 
 
-def eigenvalue_figure(eigenvalues: Floats, unrelated: Floats, rank: int) -> Any:
+def eigenvalue_figure(eigenvalues: Floats, unrelated: Floats) -> Any:
     """The ascending eigenvalues, against the range that unrelated series give."""
-    order, trends = np.arange(1, len(eigenvalues) + 1), len(eigenvalues) - rank
+    order = np.arange(1, len(eigenvalues) + 1)
     low, middle, high = unrelated
     usual = {
         "type": "bar",
@@ -89,11 +105,7 @@ def eigenvalue_figure(eigenvalues: Floats, unrelated: Floats, rank: int) -> Any:
         "customdata": middle,
         "hovertemplate": "Median %{customdata:.3f}<extra>Unrelated series</extra>",
     }
-    traces = [
-        usual,
-        _dots(order[:trends], eigenvalues[:trends], "Common trends", BLUE, "circle"),
-        _dots(order[trends:], eigenvalues[trends:], "Long-run relations", ORANGE, "diamond"),
-    ]
+    traces = [usual, _dots(order, eigenvalues, "These series", BLUE, "circle")]
     values = np.concatenate([eigenvalues, low, high])
     margin = 0.08 * np.ptp(values)
     axes = {
@@ -103,36 +115,76 @@ def eigenvalue_figure(eigenvalues: Floats, unrelated: Floats, rank: int) -> Any:
     return styled(traces, "Eigenvalue, smallest first", "Scaled eigenvalue", 320, **axes)
 
 
-def paths_figure(paths: pd.DataFrame, relations: bool) -> Any:
-    """Each trend or relation in a strip of its own."""
-    colour = ORANGE if relations else BLUE
-    strips = [
-        (str(name), [line(path, name, colour, line={"width": 1.5}, showlegend=False)])
-        for name, path in paths.items()
+def _gap_traces(gap: pd.Series, legend: bool) -> list[dict[str, Any]]:
+    low, high = gap.quantile(USUAL_BAND)
+    ends = list(on_axis(gap.index[[0, -1]]))
+    band = {
+        "type": "scatter",
+        "x": [*ends, *ends[::-1]],
+        "y": [low, low, high, high],
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": faded(GREY, 0.2),
+        "name": "Usual band (9 dates in 10)",
+        "hoverinfo": "skip",
+        "showlegend": legend,
+    }
+    marker = {"color": ORANGE, "size": 12, "symbol": "diamond"}
+    last = line(gap.iloc[-1:], "Last date", mode="markers", marker=marker, showlegend=legend)
+    return [band, line(gap, "Gap", BLUE, line={"width": 1.6}, showlegend=False), last]
+
+
+def gap_figure(gaps: pd.DataFrame, unit: str = "") -> Any:
+    """Each gap, under the name of its first series, with its usual band and its last value."""
+    axis = {"zeroline": True, "zerolinecolor": GREY, "zerolinewidth": 1}
+    labels = short_labels(list(gaps))[0]
+    titles = [f"Gap of {label}, {unit}" if unit else f"Gap of {label}" for label in labels]
+    strips = [(x, _gap_traces(gaps.iloc[:, k], legend=k == 0)) for k, x in enumerate(titles)]
+    if len(strips) == 1:
+        return styled(strips[0][1], time_title(gaps.index), titles[0], 260, yaxis=axis)
+    return stacked(strips, panel_height=120, yaxis=axis | {"nticks": 4})
+
+
+def drawn_trends(model: ErrorCorrection) -> pd.DataFrame:
+    """The common trends. A single one is shown as that of the series with the largest share."""
+    return model.common_trends if model.shares is None else model.permanent[[model.shares.idxmax()]]
+
+
+def trend_figure(model: ErrorCorrection) -> Any:
+    """The common trends over the series that they belong to, all in standard deviations."""
+    frame, trends = model.panel.frame(), drawn_trends(model)
+    standard = (frame - frame.mean()) / frame.std()
+    trends = (trends - frame[trends.columns].mean()) / frame[trends.columns].std()
+    names = [f"Trend of {label}" for label in short_labels(list(trends))[0]]
+    thin = {"line": {"width": 1}, "legendgroup": "series"}
+    series = [
+        line(standard.iloc[:, k], "The series", GREY, **thin, showlegend=k == 0)
+        for k in range(model.panel.count)
     ]
-    axis = {"nticks": 4, "zeroline": True, "zerolinecolor": GREY, "zerolinewidth": 1}
-    return stacked(strips, panel_height=110, yaxis=axis)
-
-
-def weights_figure(sums: Combinations) -> Any:
-    """Each series' weight in each sum, shaded by how much it contributes."""
-    labels, ending = short_labels(list(sums.weights.index))
-    text = sums.weights.map(lambda x: f"{x:.2f}" if 0.005 <= abs(x) < 100 else f"{x:.2g}")
-    return grid_figure(sums.shares.to_numpy(), text.to_numpy(), labels, list(text), y=ending)
+    drawn = column_lines(trends.set_axis(["Common trend"] if len(names) == 1 else names, axis=1))
+    return styled([*series, *drawn], time_title(frame.index), "Standard deviations", 240)
 
 
 def pairs_figure(pairs: pd.DataFrame) -> Any:
     """A cell for each pair, which says whether it is tied."""
-    pairs, words, key = pairs.set_index(["First", "Second"]), {TIED: f"<b>{TIED}</b>"}, None
+    pairs = pairs.set_index(["First", "Second"])
+    grades = pairs["Grade"].mask((pairs["Grade"] == NO_TIE) & (pairs["Alone"] != NO_TIE), _ALONE)
+    words, key = {TIED: f"<b>{TIED}</b>", PERHAPS: "perhaps", NO_TIE: "–"}, "A dash: no tie found"
     if len(pairs) > _MOST_PAIRS_IN_WORDS:
-        words, key = words | {NOT_TIED: "–"}, f"A dash means {NOT_TIED}"
-    return pair_grid(0.8 * pairs["Tied"], pair_readings(pairs).replace(words), key)
+        words, key = words | {PERHAPS: "?", _ALONE: "–"}, f"{key}. ?: {PERHAPS}"
+    shades = grades.map({TIED: 0.8, PERHAPS: 0.4, _ALONE: 0.12}).fillna(0.0)
+    return pair_grid(shades, grades.replace(words), key)
 
 
 def rolling_figure(windows: pd.DataFrame, count: int) -> Any:
-    """The rank of each window, at the window's last date."""
+    """The rank of each window at its last date, with a mark for its grade."""
     ranks = windows["rank"].astype(float)
-    trace = line(ranks, "Rank", mode="lines+markers", line={"shape": "hvh"}, marker={"size": 8})
+    traces = [line(ranks, "Rank", GREY, line={"shape": "hvh", "width": 1}, showlegend=False)]
+    marks = {TIED: (ORANGE, "diamond"), PERHAPS: (ORANGE, "diamond-open"), NO_TIE: (BLUE, "circle")}
+    for grade, graded in ranks.dropna().groupby(windows["grade"], sort=False):
+        colour, symbol = marks.get(str(grade), (GREY, "square"))
+        name = str(grade).capitalize()
+        traces.append(_dots(on_axis(graded.index), graded.to_numpy(), name, colour, symbol))
     x = f"Last {(time_title(windows.index) or 'date').lower()} of the window"
     axis = {"range": [-0.3, count + 0.3], "dtick": 1 if count <= 10 else 2}
-    return styled([trace], x, "Long-run relations", 280, yaxis=axis)
+    return styled(traces, x, "Long-run relations", 280, yaxis=axis, showlegend=True)

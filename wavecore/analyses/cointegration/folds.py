@@ -9,7 +9,6 @@ from wavecore.analyses.blocks import (
     Code,
     Explanation,
     Figure,
-    Fold,
     Heading,
     Methods,
     Note,
@@ -24,30 +23,30 @@ from wavecore.analyses.controls import Choice
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
 from wavecore.answers.ties.diagnosis import PanelDiagnosis, run_other_tests
-from wavecore.answers.ties.integration import check_integration
+from wavecore.answers.ties.eigenvalues import unrelated_eigenvalues
+from wavecore.answers.ties.grades import STATIONARY
 from wavecore.answers.ties.pairs import cointegrated_pairs
-from wavecore.answers.ties.single_tests import residual_cointegration_test
-from wavecore.answers.ties.structure import (
-    common_trends,
-    long_run_relations,
-    unrelated_eigenvalues,
-)
+from wavecore.answers.ties.single_tests import bounds_test, residual_cointegration_test
 from wavecore.cointegration.residual import TESTS
 from wavecore.cointegration.result import RankResult
-from wavecore.cointegration.variance_ratio import RankRatio, cointegration_rank
+from wavecore.cointegration.variance_ratio import RankRatio
 from wavecore.cointegration.volatility import shared_volatility
 from wavecore.cointegration.wild import WILD_DRAWS
+from wavecore.data.preparation import Prepared
 from wavecore.errors import InputError
 from wavecore.inference.result import TestResult
 
 SECONDS_A_VALUE = 6e-8
 """The time to draw one value of one series and test it, on one core."""
 
+SECONDS_A_PAIR = 0.03
+"""The time to choose and fit the models of one small panel."""
+
 
 def rank_seconds(shape: tuple[int, ...], draws: int | None) -> float:
     """Roughly how long the answer takes, if half the ranks are rejected."""
     nobs, count = shape
-    return SECONDS_A_VALUE * nobs * count * (draws or WILD_DRAWS) * (1 + count / 2)
+    return SECONDS_A_VALUE * nobs * count * (draws or WILD_DRAWS) * (3 + count / 2)
 
 
 def _seconds(found: PanelDiagnosis, draws: float) -> float:
@@ -60,12 +59,7 @@ def _code(found: PanelDiagnosis, calls: Mapping[str, str]) -> Code:
     return Code(f"{{\n{lines}}}", found.panel.frame())
 
 
-def ranks(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
-    yield Figure("Each rank's test", figures.rank_figure(found.answer))
-    yield Text(wording.read_rank_figure(found))
-    yield notes(wording.answer_notes(found))
-    yield Explanation(wording.ANSWER_EXPLAINED)
-    yield Heading("The other tests")
+def other_tests(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
     options = chosen.other_options(found.trend)
     seconds = _seconds(found, 3 * (chosen.draws or 999))
     others = yield from heavy("Run the other tests", seconds, run_other_tests, found.panel, options)
@@ -74,94 +68,86 @@ def ranks(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
     for key, reason in others.items():
         if isinstance(reason, str):
             yield Caution(reason, f"Not run: {tables.method_name(key)}")
-    yield tables.table("Rank tests", tables.rank_table(found.answer, ran))
-    yield notes(wording.other_notes(found.alpha, ran))
+    yield tables.table("Rank tests", tables.rank_table(found, ran))
+    yield notes(wording.rank_notes(found, ran))
+    if ratio := ran.get("wavelet"):
+        test = RankRatio(*(ratio.settings[key] for key in ("trend", "wavelet", "d1", "d")))
+        unrelated = cached(unrelated_eigenvalues, test, found.panel.count, ratio.nobs)
+        ascending = ratio.eigenvalues[::-1]
+        yield Figure("Eigenvalues", figures.eigenvalue_figure(ascending, unrelated))
+        yield Text(wording.read_eigenvalues(ascending, unrelated))
     yield Figure("Shared volatility", figures.volatility_figure(shared_volatility(found.panel)))
     yield Text(wording.WHEN_THEY_DIFFER)
-    yield Explanation(wording.OTHERS_EXPLAINED)
+    yield Explanation(wording.RANKS_EXPLAINED)
+    calls = {
+        key: call("johansen_rank" if key == "johansen" else "cointegration_rank", "frame", **x)
+        for key, x in options.items()
+        if key in ran
+    }
     if ran:
-        calls = {
-            key: call("johansen_rank" if key == "johansen" else "cointegration_rank", "frame", **x)
-            for key, x in options.items()
-            if key in ran
-        }
         yield _code(found, calls)
         yield Methods(wording.other_methods(ran))
+    yield Heading("One series on the others")
+    yield Section("", _residual(found, chosen))
 
 
-def integration(found: PanelDiagnosis) -> Blocks:
-    panel, seconds = found.panel, 0.05 * found.panel.count
-    checked = yield from heavy("Test each series", seconds, check_integration, panel, found.alpha)
+def orders_in_doubt(found: PanelDiagnosis) -> bool:
+    """Whether some series may be stationary and some may not, so that the bounds test helps."""
+    names = found.panel.names
+    return not all(map(found.weighed.own.wanders, names)) and found.grade != STATIONARY
+
+
+def orders(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
+    checked = found.weighed.own.to_frame()
     yield tables.table("Orders of integration", tables.integration_table(checked))
-    yield Text(wording.read_integration(checked, panel.nobs))
-    each = call("diagnose", "frame[name]", trend="auto", alpha=found.alpha)
+    yield Text(wording.read_integration(checked, found.panel.nobs))
+    each = call("diagnose", "frame[name]", trend="auto", alpha=found.alpha, season=None)
     names = list(checked.dropna(subset="p").index)
-    yield Code(f"{{name: {each} for name in {names!r}}}", panel.frame())
+    yield Code(f"{{name: {each} for name in {names!r}}}", found.series)
     yield Methods(wording.INTEGRATION_METHODS)
+    if orders_in_doubt(found):
+        yield Heading("The bounds test, for series whose orders differ")
+        yield Section("", _bounds(found, chosen))
 
 
-def structure(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
-    panel, rank = found.panel, chosen.shown_rank
-    if rank is None or rank > panel.count:
-        rank = found.rank
-    options: dict[int | None, str] = {None: f"The rank found ({found.rank})"}
-    options |= {each: f"Rank {each}" for each in range(panel.count + 1)}
-    yield Choice(CointegrationSettings, "shown_rank", "Draw for", options)
-    yield Heading("Long-run relations")
-    relations = long_run_relations(panel, found.trend, found.answer.vectors.to_numpy(), rank)
-    if rank:
-        yield Figure("Long-run relations", figures.paths_figure(relations.paths, relations=True))
-        yield Figure("Weights of the relations", figures.weights_figure(relations))
-        yield tables.weights("Relations' weights", relations)
-    yield Text(wording.read_relations(relations))
-    yield Section("", _trends(found, chosen, rank))
+def _dependent(found: PanelDiagnosis, chosen: CointegrationSettings) -> str:
+    """The series that the user put on the left, or else the one there in the model."""
+    if chosen.dependent in found.panel.names:
+        return chosen.dependent
+    return (found.model.panel if found.model else found.panel).names[0]
 
 
-def _trends(found: PanelDiagnosis, chosen: CointegrationSettings, rank: int) -> Blocks:
-    yield Heading("Common trends")
-    # Only the eigenvectors are used, so the fewest draws will do.
-    options: dict[str, Any] = chosen.other_options(found.trend)["wavelet"] | {
-        "draws": 99,
-        "alpha": 0.05,
-    }
-    ratio = cached(cointegration_rank, found.panel, **options)
-    trends = common_trends(found.panel, found.trend, ratio.vectors.to_numpy(), rank)
-    if 0 < rank < found.panel.count:
-        yield Figure("Common trends", figures.paths_figure(trends.paths, relations=False))
-        yield Figure("Weights of the trends", figures.weights_figure(trends))
-        yield tables.weights("Trends' weights", trends)
-    yield Text(wording.read_trends(found.panel.count, rank))
-    test = RankRatio(*(ratio.settings[key] for key in ("trend", "wavelet", "d1", "d")))
-    unrelated = cached(unrelated_eigenvalues, test, found.panel.count, ratio.nobs)
-    ascending = ratio.eigenvalues[::-1]
-    yield Figure("Eigenvalues", figures.eigenvalue_figure(ascending, unrelated, rank))
-    yield Text(wording.read_eigenvalues(ascending, unrelated))
-    answer = call("diagnose_panel", "frame", **chosen.options)
-    calls = {
-        "relations, before scaling": f"{answer}.answer.vectors.iloc[:, :{rank}]",
-        "trends, before scaling": call("cointegration_rank", "frame", **options)
-        + f".vectors.iloc[:, {rank}:]",
-    }
-    yield _code(found, calls)
+def _bounds(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
+    names, dependent = found.panel.names, _dependent(found, chosen)
+    if any(map(found.weighed.own.twice_integrated, names)):
+        yield Caution("This test does not allow for an I(2) series, and there may be one here.")
+    yield Choice(CointegrationSettings, "dependent", "Series to explain", names, value=dependent)
+    case = {"n": 1, "ct": 4}.get(found.weighed.model_trend, 3)
+    options: dict[str, Any] = {"case": case, "dependent": dependent} | chosen.drawing
+    seconds = _seconds(found, 8 * (chosen.draws or 999))
+    result = yield from heavy("Run the bounds test", seconds, bounds_test, found.panel, **options)
+    yield Text(wording.read_bounds(result, found.alpha))
+    yield tables.table("Bounds test", tables.bounds_table(result, found.alpha))
+    yield notes(wording.bounds_notes(result))
+    yield Code(call("bounds_test", "frame", **options), found.series)
+    yield Methods(wording.BOUNDS_METHODS)
 
 
-def pairs(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
-    count = found.panel.count
-    options: dict[str, Any] = {"trend": found.trend, "alpha": found.alpha, "rng": chosen.seed}
-    # A third of the pairs are taken to need all their draws.
-    seconds = _seconds(found, (count - 1) * max(WILD_DRAWS, count**2 / 2 / found.alpha) / 3)
-    tested = yield from heavy("Test the pairs", seconds, cointegrated_pairs, found.panel, **options)
+def pairs(found: PanelDiagnosis, prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
+    count, frame, options = found.panel.count, prepared.frame, chosen.grading
+    draws = max(WILD_DRAWS, count**2 / 2 / found.alpha)
+    seconds = _seconds(found, (count - 1) * draws * 2) + SECONDS_A_PAIR * count * (count - 1) / 2
+    tested = yield from heavy("Test the pairs", seconds, cointegrated_pairs, frame, **options)
     yield Figure("Tied pairs", figures.pairs_figure(tested))
-    yield Text(wording.read_pairs(tested, found.alpha, found.rank))
-    yield Fold("The numbers", [tables.table("Pairs", tables.pairs_table(tested), sortable=True)])
+    yield Text(wording.read_pairs(tested, found.alpha, found.ties))
+    yield tables.table("Pairs", tables.pairs_table(tested), sortable=True)
     yield Explanation(wording.PAIRS_EXPLAINED)
-    yield Code(call("cointegrated_pairs", "frame", **options), found.panel.frame())
+    yield Code(call("cointegrated_pairs", "frame", **options), frame)
     yield Methods(wording.PAIRS_METHODS)
 
 
-def residual(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
-    names = found.panel.names
-    dependent = chosen.dependent if chosen.dependent in names else names[0]
+def _residual(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
+    names, dependent = found.panel.names, _dependent(found, chosen)
     label = "Series on the left of the regression"
     yield Choice(CointegrationSettings, "dependent", label, names, value=dependent)
     shared = {"trend": found.trend, "dependent": dependent, "method": "wild"} | chosen.drawing
@@ -186,8 +172,7 @@ def residual(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
     if not ran:
         return
     yield tables.table("Residual tests", tables.residual_table(ran, found.alpha))
-    yield Text(wording.read_residual(ran, found.alpha))
+    yield Text(wording.read_residual(ran, found))
     yield Note(wording.residual_notes(ran))
-    yield Explanation(wording.RESIDUAL_EXPLAINED)
     yield _code(found, calls)
     yield Methods(wording.RESIDUAL_METHODS)

@@ -22,7 +22,7 @@ from wavecore.analyses.cache import cached
 from wavecore.analyses.cointegration import figures, tables, wording
 from wavecore.analyses.cointegration.folds import rank_seconds
 from wavecore.analyses.cointegration.settings import CointegrationSettings
-from wavecore.analyses.controls import Several
+from wavecore.analyses.controls import Row, Several
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
 from wavecore.analyses.workspace import Workspace
@@ -44,15 +44,17 @@ from wavecore.timeline import date_label
 Groups = Sequence[tuple[str, ...]]
 
 
-def rolling(prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
-    yield panels.window_choice(CointegrationSettings, prepared, "Half the sample")
+def over_time(prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
+    window = panels.window_choice(CointegrationSettings, prepared, "Half the sample")
+    yield Row([window, panels.split_line(CointegrationSettings, prepared)])
+    if chosen.split is not None:
+        yield Section("", _around(prepared, chosen))
+    yield Section("", _rolling(prepared, chosen))
+
+
+def _rolling(prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
     frame, (nobs, count) = prepared.frame, prepared.frame.shape
-    options: dict[str, Any] = {
-        "window": chosen.window,
-        "trend": chosen.trend,
-        "alpha": chosen.alpha,
-    }
-    options["rng"] = chosen.seed
+    options: dict[str, Any] = {"window": chosen.window} | chosen.grading
     seconds = MOST_WINDOWS * rank_seconds((chosen.window or nobs // 2, count), WINDOW_DRAWS)
     ranks = yield from heavy("Test the windows", seconds, rolling_rank, frame, **options)
     yield Figure("Rank in rolling windows", figures.rolling_figure(ranks, count))
@@ -61,13 +63,9 @@ def rolling(prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
     yield Methods(wording.ROLLING_METHODS)
 
 
-def around(prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
-    yield panels.split_line(CointegrationSettings, prepared)
-    if chosen.split is None:
-        yield Note("Type a date and press Enter, to find the rank on each side of it.")
-        return
+def _around(prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
     frame = prepared.frame
-    options: dict[str, Any] = {"date": chosen.split} | chosen.options
+    options: dict[str, Any] = {"date": chosen.split} | chosen.grading | chosen.drawing
     seconds = rank_seconds(frame.shape, chosen.draws)
     both = yield from heavy("Test both parts", seconds, rank_before_and_after, frame, **options)
     first = frame.index[both[0].panel.nobs]
@@ -139,6 +137,6 @@ def _group_tests(found: Mapping[str, PanelDiagnosis], chosen: CointegrationSetti
     for label, each in steps(found.items()):
         others = cached(run_other_tests, each.panel, chosen.other_options(each.trend))
         ran = {key: result for key, result in others.items() if isinstance(result, RankResult)}
-        rows[label] = tables.rank_table(each.answer, ran)
+        rows[label] = tables.rank_table(each, ran)
     together = pd.concat(rows, names=["Group"]).reset_index(level=0).reset_index(drop=True)
     yield tables.table("Rank tests by group", together)

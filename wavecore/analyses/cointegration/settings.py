@@ -5,24 +5,27 @@ from typing import Any
 
 from wavecore import checks
 from wavecore.analyses.panels import check_parts
-from wavecore.answers.persistence.trend_choice import AUTO
+from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.ties.groups import MAX_GROUPS
+from wavecore.answers.ties.rule import FADING, PLAIN, TERMS
 from wavecore.cointegration.panel import MAX_SERIES
 from wavecore.cointegration.variance_ratio import RankRatio
 from wavecore.data.preparation import Preparation
 from wavecore.errors import InputError
 
 ORDERS = {"one": "1 (unit roots)", "given": "Given", "estimate": "Estimated"}
+LAGS = {FADING: "Flexible lags", PLAIN: "Plain lags"}
 
 
 @dataclass(frozen=True)
 class CointegrationSettings:
     """None means automatic, except that ``wavelet=None`` is Nielsen's test.
 
-    ``trend``, ``alpha``, ``draws`` and ``seed`` serve the answer, and the filters, orders and
-    Johansen's options the tests beside it. ``d`` counts only if ``order`` is "given".
-    ``shown_rank`` is the rank at which trends and relations are drawn. Each of ``groups`` is a
-    tuple of column names. ``split`` is the date of the before-and-after comparison, if any.
+    ``trend``, ``lags``, ``alpha``, ``draws`` and ``seed`` serve the answer, and the filters, orders
+    and Johansen's options the tests beside it. ``d`` counts only if ``order`` is "given".
+    ``shown_rank`` is the rank of the error-correction model, and ``dependent`` the series on the
+    left of an equation. Each of ``groups`` is a tuple of column names. ``split`` is the date of the
+    before-and-after comparison, if any.
     """
 
     trend: str = AUTO
@@ -44,10 +47,13 @@ class CointegrationSettings:
     one_scale: bool = True
     window: int | None = None
     split: str | None = None
+    lags: str = FADING
 
     def __post_init__(self) -> None:
         checks.choice("order", self.order, ORDERS)
-        RankRatio("c" if self.trend == AUTO else self.trend, self.wavelet, self.d1, self.d)
+        checks.choice("trend", self.trend, TERMS)
+        checks.choice("lags", self.lags, LAGS)
+        RankRatio("c", self.wavelet, self.d1, self.d)
         checks.significance(self.alpha)
         checks.generator(self.seed)
         check_parts(self.window, self.split)
@@ -65,13 +71,18 @@ class CointegrationSettings:
         return {"rng": self.seed} if self.draws is None else {"draws": self.draws, "rng": self.seed}
 
     @property
+    def grading(self) -> dict[str, Any]:
+        """The keywords that the pairs and the windows share. The page has dealt with spikes."""
+        return {"trend": self.trend, "alpha": self.alpha, "rng": self.seed, "spikes": "keep"}
+
+    @property
     def options(self) -> dict[str, Any]:
         """The keywords of ``diagnose_panel``."""
-        return {"trend": self.trend, "alpha": self.alpha} | self.drawing
+        return self.grading | self.drawing | ({} if self.lags == FADING else {"lags": self.lags})
 
     def other_options(self, trend: str) -> dict[str, dict[str, Any]]:
         """The keywords of each test beside the answer, given the terms that the answer used."""
-        shared = self.options | {"trend": trend}
+        shared = {"trend": trend, "alpha": self.alpha} | self.drawing
         d = {"one": 1.0, "given": self.d, "estimate": "estimate"}[self.order]
         ratio = shared | {"wavelet": self.wavelet, "d": d, "d1": self.d1}
         resampling = {"method": "wavestrap", "wavestrap_wavelet": self.wavestrap_wavelet}

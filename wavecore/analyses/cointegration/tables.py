@@ -6,14 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wavecore.analyses.blocks import Fold, Table
+from wavecore.amounts import amount
+from wavecore.analyses.blocks import Table
 from wavecore.answers.ties.diagnosis import LABELS, PanelDiagnosis
-from wavecore.answers.ties.structure import Combinations
+from wavecore.answers.ties.grades import NO_TIE, TIED
+from wavecore.cointegration.correction_result import ErrorCorrection
 from wavecore.cointegration.result import RankResult
 from wavecore.inference.result import TestResult, format_pvalue
 
-TERMS = {"n": "nothing", "c": "a constant", "ct": "a constant and a trend"}
-TIED, NOT_TIED, NOT_TESTED = "tied", "no tie found", "not tested"
+TERMS = {
+    "c": "a constant",
+    "drift": "a drift, but no trend in the gap",
+    "ct": "a constant and a trend",
+    "n": "nothing",
+}
 _ORDERS = {0: "I(0)", 1: "I(1)", 2: "possibly I(2)"}
 
 
@@ -40,22 +46,42 @@ def picked_ranks(others: Mapping[str, RankResult]) -> dict[str, int]:
     return {method_name(key, result): result.rank for key, result in others.items()}
 
 
-def rank_table(answer: RankResult, others: Mapping[str, RankResult]) -> pd.DataFrame:
-    """Eroğlu's (2017) Table 2, with the answer's test first: a row for each null rank."""
-    count = len(answer.tests)
-    columns: dict[str, Any] = {"Null rank": range(count)}
-    columns["Answer p"] = [test.pvalue for test in answer.tests]
-    picked = {"Answer": answer.rank}
+def rank_table(found: PanelDiagnosis, others: Mapping[str, RankResult]) -> pd.DataFrame:
+    """Eroğlu's (2017) Table 2, after the answer's own tests: a row for each null rank."""
+    columns: dict[str, Any] = {"Null rank": range(found.panel.count)}
+    columns["Main search p"] = [test.pvalue for test in found.answer.tests]
+    for check, search in list(zip(found.checks, found.weighed.searches.values(), strict=False))[1:]:
+        untested = [np.nan] * (found.panel.count - len(search.pvalues))
+        columns[f"{check.label} p"] = [*search.pvalues, *untested]
+    if found.weighed.ratio is not None:
+        columns["Eroğlu, wild p"] = found.weighed.ratio
     for key, result in others.items():
         name = method_name(key, result).removesuffix("'s test")
         if key != "wavestrap":
             symbol = "" if key == "johansen" else " Λ"
             columns[name + symbol] = [test.statistic for test in result.tests]
-        columns[f"{name} p"], picked[name] = [test.pvalue for test in result.tests], result.rank
-    columns["Picked by"] = [
-        ", ".join(name for name, rank in picked.items() if rank == row) for row in range(count)
-    ]
+        columns[f"{name} p"] = [test.pvalue for test in result.tests]
     return pd.DataFrame(columns)
+
+
+def _coefficient(value: float) -> str:
+    return "" if np.isnan(value) else amount(value)
+
+
+def _error(value: float) -> str:
+    return f"({amount(value, digits=2)})" if value > 0 else ""
+
+
+def model_table(model: ErrorCorrection) -> Table:
+    """β and α with their errors in brackets, as papers print them, and each series' role."""
+    headings = ["Weight β", "Error of β", "Adjustment α", "Error of α"]
+    frame = model.to_frame().set_axis(headings, axis=1).reset_index(names=["Relation", "Term"])
+    blanks = len(model.terms)
+    frame["Role"] = [*model.roles, *[""] * blanks] * model.rank
+    if model.rank == 1:
+        frame = frame.drop(columns="Relation")
+    formats = dict(zip(headings, [_coefficient, _error] * 2, strict=True))
+    return Table("Error-correction model", frame, formats)
 
 
 def integration_table(checked: pd.DataFrame) -> pd.DataFrame:
@@ -69,25 +95,33 @@ def integration_table(checked: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns).rename_axis("Series").reset_index()
 
 
-def weights(name: str, sums: Combinations) -> Fold:
-    frame = sums.weights.rename_axis("Series").reset_index()
-    return Fold(f"{name} as a table", [Table(name, frame, sortable=True)])
-
-
-def pair_readings(pairs: pd.DataFrame) -> pd.Series:
-    return pairs["Tied"].map({True: TIED, False: NOT_TIED}).where(pairs["p"].notna(), NOT_TESTED)
-
-
 def pairs_table(pairs: pd.DataFrame) -> pd.DataFrame:
-    return pairs.drop(columns="Tied").assign(Reading=pair_readings(pairs))
+    return pairs.drop(columns="Tied").rename(columns={"Alone": "If tested alone"})
+
+
+def bounds_table(result: TestResult, alpha: float) -> pd.DataFrame:
+    """Both statistics beside their bounds, at ``alpha`` if that is a usual level."""
+    found = result.details
+    level = alpha if alpha in found["bounds"] else 0.05
+    rows = [
+        ("F", result.statistic, *found["bounds"][level]),
+        ("t", found["t_statistic"], *found["t_bounds"][level]),
+    ]
+    bounds = [f"{level:.0%} bound, {order}" for order in ("all I(0)", "all I(1)")]
+    return pd.DataFrame(rows, columns=["Statistic", "Value", *bounds])
 
 
 def residual_table(results: Mapping[str, TestResult], alpha: float) -> pd.DataFrame:
     rows = [
-        (name, x.statistic, x.pvalue, x.nobs, TIED if x.rejects(alpha) else NOT_TIED)
+        (name, x.statistic, x.pvalue, x.nobs, TIED if x.rejects(alpha) else NO_TIE)
         for name, x in results.items()
     ]
     return pd.DataFrame(rows, columns=["Test", "Statistic", "p", "Observations", "Reading"])
+
+
+def rank_range(found: PanelDiagnosis) -> str:
+    low, high = found.ranks[0], found.ranks[-1]
+    return str(low) if low == high else f"{low} to {high}"
 
 
 def parts_table(parts: Mapping[str, PanelDiagnosis], heading: str) -> pd.DataFrame:
@@ -98,9 +132,9 @@ def parts_table(parts: Mapping[str, PanelDiagnosis], heading: str) -> pd.DataFra
             "Series": found.panel.count,
             "Observations": found.panel.nobs,
             "Allowing for": TERMS[found.trend],
-            "Rank 0 p": found.answer.tests[0].pvalue,
+            "Answer": found.grade,
             "Relations": found.rank,
-            "Common trends": found.panel.count - found.rank,
+            "Checks find": rank_range(found),
         }
         for label, found in parts.items()
     ]

@@ -4,21 +4,24 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from wavecore.analyses.cointegration.tables import TERMS
+from wavecore.amounts import amount
+from wavecore.analyses.cointegration.tables import TERMS, rank_range
+from wavecore.analyses.cointegration.tie_wording import half_life_label
+from wavecore.answers.grades import CANNOT_TELL
 from wavecore.answers.ties.diagnosis import PanelDiagnosis
-from wavecore.answers.ties.structure import Combinations
-from wavecore.answers.ties.wording import named, terms_chosen
+from wavecore.answers.ties.grades import PERHAPS, TIED, WITH_A_TIE
+from wavecore.answers.ties.wording import dynamics, named, terms_chosen
 from wavecore.checks import Floats
 from wavecore.cointegration.memory import frequencies_used
 from wavecore.cointegration.reduced_rank import CASES, LAG_RULES, STATISTICS
 from wavecore.cointegration.result import RankResult
 from wavecore.data.wording import counted
-from wavecore.inference.result import TestResult
+from wavecore.inference.result import TestResult, format_pvalue, state_pvalue
 from wavecore.timeline import date_label
 from wavecore.wavelets.filters import WAVELETS
 
-LARGE_SHARE = 0.4
-"""A relation is said to rest on the series that contribute this much of the largest one."""
+CLEAR_CORRELATION = 0.5
+"""A correlation this large is reported as a common movement, however wide its interval."""
 
 JOHANSEN_METHODS = {
     "simulated": "For this sample size",
@@ -27,41 +30,37 @@ JOHANSEN_METHODS = {
     "weighted": "Wild bootstrap, weighted",
 }
 WHEN_THEY_DIFFER = (
-    "The other tests assume that this line is flat. Where it is not, Eroğlu's test and Johansen's "
-    "tend to find too many relations. The wavestrap is fooled less, but often misses a real one."
+    "As published, these tests assume that this line is flat. Where it is not, they tend to find "
+    "too many relations. The answer's weights and wild bootstrap allow for it."
 )
-ANSWER_EXPLAINED = (
-    r"The model is $\Delta y_t=\Pi y_{t-1}+\text{past changes}+\varepsilon_t$, and the rank of "
-    r"$\Pi$ is the number of relations. Each date is divided by the volatility that the series "
-    "share around it, so that a crisis cannot outweigh the calm years. To judge Johansen's trace "
-    "statistic, the series are rebuilt many times from the model of each null rank, with the "
-    "residuals' signs flipped at random. Those copies are turbulent on the same dates as the data."
-)
-OTHERS_EXPLAINED = (
-    r"$V$ holds the $n$ level-1 scaling coefficients of the $p$ detrended series, and "
-    r"$\tilde V=\Delta_+^{-d_1}V$. With $\lambda$ ascending from "
-    r"$|\lambda\tilde V'\tilde V-V'V|=0$, Eroğlu's statistic is "
+RANKS_EXPLAINED = (
+    r"**Eroğlu's test.** $V$ holds the $n$ level-1 scaling coefficients of the $p$ detrended "
+    r"series, and $\tilde V=\Delta_+^{-d_1}V$. With $\lambda$ ascending from "
+    r"$|\lambda\tilde V'\tilde V-V'V|=0$, the statistic is "
     r"$\Lambda(r)=n^{2d_1}\sum_{i\le p-r}\lambda_i$. It is large if the $p-r$ supposed trends "
-    "include a stationary one. The wavestrap judges the same statistic against copies of the "
-    "estimated trends, made by resampling the wavelet coefficients of their changes. Johansen's "
-    "usual test is the answer's, without the weights and the bootstrap."
+    "include a stationary one. The wavestrap judges it against copies of the estimated trends, "
+    "made by resampling the wavelet coefficients of their changes.\n\n"
+    r"**Johansen's test.** The model is $\Delta y_t=\Pi y_{t-1}+\text{past changes}+\varepsilon_t$"
+    r", and the rank of $\Pi$ is the number of relations. For the answer, each date is divided by "
+    "the volatility around it, so that a crisis cannot outweigh the calm years.\n\n"
+    "**The wild bootstrap** rebuilds the series many times with their shocks' signs flipped at "
+    "random, so the copies are turbulent on the same dates as the data."
 )
 PAIRS_EXPLAINED = (
-    "Each pair gets the answer's test of rank 0; which series comes first makes no difference. "
-    "Among many pairs some pass by luck, so the p-values are adjusted by Benjamini and Hochberg's "
-    "rule, which limits the expected share of false ties."
+    "Each pair is graded by the same rule as the whole panel. Among many pairs some pass by luck, "
+    "so the p-values are adjusted by Benjamini and Hochberg's rule, which limits the expected "
+    "share of false ties."
 )
-RESIDUAL_EXPLAINED = (
-    "Both regress one series on the others and test the residual for a unit root: Engle and "
-    "Granger with an ADF regression, Fan and Gençay from the share of its energy at the fastest "
-    "scale. Very negative values reject. The p-values come from the answer's wild bootstrap."
+BOUNDS_METHODS = (
+    "The bounds test is that of Pesaran, Shin and Smith (2001), with the lags chosen by AIC and "
+    "the bounds simulated at the sample's length."
 )
 INTEGRATION_METHODS = (
     "Each series of the panel was given Wavecore's unit-root verdict, with the deterministic terms "
     "that it suggests by itself. Its order d was also estimated as in Shimotsu and Phillips (2005)."
 )
 PAIRS_METHODS = (
-    "Each pair was given the same test of rank 0, and the p-values were adjusted as in Benjamini "
+    "Each pair was graded by the same rule, and the p-values were adjusted as in Benjamini "
     "and Hochberg (1995)."
 )
 RESIDUAL_METHODS = (
@@ -74,51 +73,51 @@ ROLLING_METHODS = (
 )
 
 
-def short_run(fastest: pd.Series, count: int, tied: bool) -> str:
-    """What the correlation of the fastest scale adds to the rank."""
-    average = " on average" if count > 2 else ""
-    size = f"correlation {fastest['correlation']:.2f}{average}, in cycles of {fastest['scale']}"
-    if fastest["lower"] > 0:
-        return f"In the short run they {'also' if tied else 'do'} move together ({size})."
-    if fastest["upper"] < 0:
+def numbers(found: PanelDiagnosis, frequency: str) -> dict[str, str]:
+    """The row of numbers under the headline."""
+    weighed, rank = found.weighed, str(found.rank)
+    if len(found.ranks) > 1:
+        rank += f" (checks: {rank_range(found)})"
+    pvalues = [weighed.main.pvalues[0]]
+    if found.grade == PERHAPS:
+        pvalues = [*weighed.support.values(), *(x.pvalues[0] for x in weighed.searches.values())]
+    ends = dict.fromkeys(map(format_pvalue, (min(pvalues), max(pvalues))))
+    row = {
+        "Long-run relations": rank,
+        "Common trends": str(found.panel.count - found.rank),
+        "p-value of no relation": " to ".join(ends),
+    }
+    if found.model is not None and found.ties:
+        slowest = found.model.estimates.half_lives(found.panel.nobs).max()
+        row["Half-life of a gap"] = half_life_label(slowest, frequency)
+        if found.model.rank > 1:
+            row["Half-life of a gap"] += " (the slowest)"
+    return row
+
+
+def short_run(fastest: pd.Series, count: int) -> str:
+    """What the correlation of the fastest scale adds where no tie is found."""
+    average, correlation = " on average" if count > 2 else "", fastest["correlation"]
+    size = f"correlation {correlation:.2f}{average}, in cycles of {fastest['scale']}"
+    if fastest["lower"] > 0 or correlation > CLEAR_CORRELATION:
+        return f"In the short run they do move together ({size})."
+    if fastest["upper"] < 0 or correlation < -CLEAR_CORRELATION:
         return f"In the short run they move in opposite directions ({size})."
     return f"In the short run they show no clear common movement ({size})."
 
 
-def read_rank_figure(found: PanelDiagnosis) -> str:
-    rule = (
-        "The rank is the number of long-run relations. Each null rank is tested in turn, from the "
-        "left, and the first that is not rejected is the answer"
-    )
-    if found.rank == found.panel.count:
-        return f"{rule}. Here all are rejected, so every series looks stationary."
-    return f"{rule}. Here that is rank {found.rank}."
-
-
-def _dynamics(found: PanelDiagnosis) -> str:
-    model = found.chosen.model
-    lags = counted(model.lags, "lagged change")
-    return f"{lags}, fading by {model.fade:g} a period" if model.fade else lags
-
-
-def answer_notes(found: PanelDiagnosis) -> list[str]:
-    return [
-        f"Weighted trace test, allowing for {TERMS[found.trend]}, with {_dynamics(found)} (by "
-        f"AIC) and {found.answer.nobs:,} observations; p from "
-        f"{found.answer.tests[0].distribution.source}.",
-        terms_chosen(found.trend, found.chosen.trending, found.chosen.drifts),
-    ]
-
-
 def methods(found: PanelDiagnosis) -> str:
-    used = found.answer.settings
+    main, plan = found.weighed.main.model, found.weighed.plan
     return (
-        f"The cointegration rank was chosen by sequential trace tests of Johansen (1995) at the "
-        f"{100 * found.alpha:g}% level, allowing for {TERMS[found.trend]}, with {_dynamics(found)} "
-        "(chosen by AIC). Each date was weighted by the inverse of the series' shared volatility, "
-        f"after Boswijk and Zu (2022). P-values came from {used['draws']:,} draws (seed "
-        f"{found.seed}) of the wild bootstrap of Cavaliere, Rahbek and Taylor (2014)."
-    )
+        f"{' '.join(found.steps)} The cointegration rank was sought by sequential trace tests of "
+        f"Johansen (1995) at the {100 * found.alpha:g}% level, allowing for {TERMS[main.trend]}, "
+        f"with {dynamics(main)}. Each date was weighted by the inverse of the series' shared "
+        f"volatility, after Boswijk and Zu (2022). P-values came from up to {plan.draws:,} draws "
+        f"(seed {plan.seed}) of the wild bootstrap of Cavaliere, Rahbek and Taylor (2014). The "
+        "answer was graded by whether it held with other lags and terms, in the variance-ratio "
+        "test of Eroğlu (2017) with a wild bootstrap, and in unit-root tests of each series and of "
+        "the gap."
+    ).strip()
 
 
 def _settings(key: str, result: RankResult) -> str:
@@ -136,9 +135,16 @@ def _settings(key: str, result: RankResult) -> str:
     return f"{wavelet}, d = {used['d']:g}, d₁ = {used['d1']:g}, {origin}"
 
 
-def other_notes(alpha: float, others: Mapping[str, RankResult]) -> list[str]:
+def rank_notes(found: PanelDiagnosis, others: Mapping[str, RankResult]) -> list[str]:
     names = {"wavelet": "Λ", "wavestrap": "Wavestrap", "johansen": "Johansen"}
-    notes = [f"Read each p column from the top, and stop at the first value above {alpha:g}."]
+    main = found.weighed.main.model
+    notes = [
+        f"Read each p column from the top, and stop at the first value above {found.alpha:g}.",
+        f"Main search: a weighted trace test allowing for {TERMS[main.trend]}, with "
+        f"{dynamics(main)} and {found.answer.nobs:,} observations.",
+        terms_chosen(found.chosen),
+        "Eroğlu, wild: the check above, which allows for changing volatility.",
+    ]
     notes += [f"{names[key]}: {_settings(key, result)}." for key, result in others.items()]
     if "wavelet" in others:
         notes += others["wavelet"].tests[0].notes
@@ -162,6 +168,8 @@ def read_integration(checked: pd.DataFrame, nobs: int) -> str:
         sentences = ["Every series can be treated as I(1), as the tests assume."]
     if len(stationary := orders.index[orders == 0]):
         sentences.append(f"The evidence is against a unit root in {named(stationary)}.")
+    if len(unclear := orders.index[checked["grade"] == CANNOT_TELL]):
+        sentences.append(f"For {named(unclear)}, the data cannot tell.")
     if len(persistent := orders.index[orders == 2]):
         sentences.append(
             f"Even the changes of {named(persistent)} seem to wander. An estimated d, under "
@@ -179,68 +187,78 @@ def read_eigenvalues(eigenvalues: Floats, unrelated: Floats) -> str:
     above = int((eigenvalues > unrelated[-1]).sum())
     return (
         "Each eigenvalue belongs to one weighted sum of the series: small if the sum wanders, "
-        f"large if it keeps returning. {above} of the {len(eigenvalues)} "
-        f"{'lies' if above == 1 else 'lie'} above the range usual for unrelated series with a "
+        f"large if it keeps returning. {above or 'None'} of the {len(eigenvalues)} "
+        f"{'lie' if above > 1 else 'lies'} above the range usual for unrelated series with a "
         "steady volatility. Eroğlu's test adds them up from the left."
     )
 
 
-def read_trends(count: int, rank: int) -> str:
-    if rank == count:
-        return "At this rank every series is stationary, so there are no trends."
-    if rank == 0:
-        return "At rank 0 there are as many trends as series, so none is shared."
-    if rank == count - 1:
-        return "This is the most persistent weighted sum of the series, scaled to unit variance."
+def read_bounds(result: TestResult, alpha: float) -> str:
+    dependent = named([result.settings["dependent"]])
+    if result.rejects(alpha):
+        slopes = ", ".join(
+            f"{amount(x)} on “{name}”" for name, x in result.details["slopes"].items()
+        )
+        return (
+            f"This test finds that {dependent} has a relation in levels with the other series, "
+            f"whatever their orders ({state_pvalue(result.pvalue)}). The long-run slopes: {slopes}."
+        )
+    if result.details["lower_pvalue"] <= alpha:
+        return (
+            f"This test is inconclusive: {dependent} has a relation in levels with the other "
+            "series if they are stationary, but none is found if they wander."
+        )
     return (
-        f"These are the {count - rank} most persistent weighted sums of the series, scaled to unit "
-        "variance. Any mix of them is a trend too, so read no meaning into one alone."
+        f"This test finds no relation in levels for {dependent}. It sees one only if that series "
+        "does the adjusting, so try another."
     )
 
 
-def read_relations(relations: Combinations) -> str:
-    if relations.paths.empty:
-        return "At rank 0 there is no relation to draw. Choose rank 1 to see the best candidate."
-    shares = relations.shares.iloc[:, 0].abs().sort_values(ascending=False)
-    return (
-        "A relation is a weighted sum that keeps returning to zero: the gap from equilibrium. "
-        "Each has weight 1 on a series that the other relations leave out. Relation 1 rests "
-        f"mostly on {named(shares.index[shares > LARGE_SHARE])}. The weights come with no "
-        "standard errors, so small ones may be noise."
-    )
+def bounds_notes(result: TestResult) -> list[str]:
+    used = result.settings
+    lags = counted(used["lags"], "lagged change")
+    # The first of the result's own notes repeats the table.
+    return [f"Case {used['case']}, {lags}, {result.nobs:,} observations.", *result.notes[1:]]
 
 
-def read_pairs(pairs: pd.DataFrame, alpha: float, rank: int) -> str:
-    tied = pairs[pairs["Tied"]]
+def read_pairs(pairs: pd.DataFrame, alpha: float, ties: int) -> str:
+    tied, perhaps = (pairs[pairs["Grade"] == grade] for grade in (TIED, PERHAPS))
     count = f"{len(tied)} of the {len(pairs)} pairs {'is' if len(tied) == 1 else 'are'} tied"
-    if tied.empty:
+    if len(perhaps):
+        count += f", and perhaps {len(perhaps)}{' more' if len(tied) else ''}"
+    elif tied.empty:
         count = f"No tie was found in any of the {len(pairs)} pairs"
-    found = f"{count}, with the false discovery rate held at {100 * alpha:g}%."
-    if alone := int((pairs["p"] <= alpha).sum()) - len(tied):
-        more = counted(alone, "pair" if tied.empty else "other pair")
-        found += f" If tested alone, {more} would pass, but among many pairs that can be luck."
-    if tied.empty:
-        wider = "A relation can need three or more series, which no pair shows."
-        return f"{found} {wider}" if rank else found
-    best = tied.loc[tied["Statistic"].idxmax()]
-    found += (
-        f" The clearest tie is between {named([best['First'], best['Second']])}. A pair also "
-        "counts if one of its series is stationary by itself."
-    )
-    missed = "The test of all the series at once has less power, and can miss such a tie."
-    return found if rank else f"{found} {missed}"
+    sentences = [f"{count}, with the false discovery rate held at {100 * alpha:g}%."]
+    if alone := int(pairs["Alone"].isin(WITH_A_TIE).sum()) - len(tied) - len(perhaps):
+        more = counted(alone, "other pair" if len(tied) + len(perhaps) else "pair")
+        sentences.append(f"If tested alone, {more} would pass, but among many that can be luck.")
+    if len(tied):
+        best = tied.loc[tied["Statistic"].idxmax()]
+        sentences.append(f"The clearest tie is between {named([best['First'], best['Second']])}.")
+    elif (passing := pairs[pairs["Alone"].isin(WITH_A_TIE)]).size:
+        best = passing.loc[passing["p"].idxmin()]
+        sentences.append(f"The likeliest is between {named([best['First'], best['Second']])}.")
+    if len(tied) > ties:
+        sentences.append("A test of all the series at once has less power, and can miss such ties.")
+    elif ties and tied.empty:
+        sentences.append("A relation can need three or more series, which no pair shows.")
+    return " ".join(sentences)
 
 
-def read_residual(results: Mapping[str, TestResult], alpha: float) -> str:
-    rejecting = [name for name, result in results.items() if result.rejects(alpha)]
-    subject = "Both tests find" if rejecting else "No test finds"
+def read_residual(results: Mapping[str, TestResult], found: PanelDiagnosis) -> str:
+    rejecting = [name for name, result in results.items() if result.rejects(found.alpha)]
+    subject = "Both tests find" if rejecting else "Neither test finds"
     if len(rejecting) == 1:
         subject = f"The {rejecting[0]} test alone finds"
     dependent = named([next(iter(results.values())).settings["dependent"]])
+    weight = "Another series on the left can give another answer."
+    if found.grade in WITH_A_TIE and not rejecting:
+        weight = (
+            "They miss far more ties than the answer's tests do, so this says little against it."
+        )
     return (
-        f"{subject} that {dependent} is tied to the other series. The null is no cointegration. "
-        "These tests look for one relation only, and another series on the left can give another "
-        "answer."
+        f"{subject} that {dependent} is tied to the other series, from the residual of its "
+        f"regression on them. {weight}"
     )
 
 
@@ -261,14 +279,13 @@ def read_rolling(windows: pd.DataFrame, frequency: str) -> str:
     ranks = windows["rank"].dropna()
     if ranks.empty:
         return "No window could be tested, because some series hardly moves. Choose longer windows."
-    found = f"Every window that could be tested has rank {ranks.max()}."
-    if ranks.min() < ranks.max():
-        end = ranks.idxmax()
-        span = " to ".join(date_label(when, frequency) for when in (windows["start"][end], end))
-        found = (
-            f"The rank runs from {ranks.min()} to {ranks.max()}, which it first reaches in the "
-            f"window from {span}."
-        )
+    counts = windows["grade"].value_counts()
+    tally = ", ".join(f"{grade} in {count}" for grade, count in counts.items())
+    found = f"Of {len(windows)} windows: {tally}."
+    tied = windows[windows["grade"] == TIED]
+    if 0 < len(tied) < len(ranks):
+        first, last = (date_label(when, frequency) for when in tied.index[[0, -1]])
+        found += f" The tied ones end between {first} and {last}."
     return (
         f"{found} The windows overlap, so this is a description and not {len(ranks)} separate "
         "tests. A window is shorter than the sample, so it can miss more relations."
@@ -277,8 +294,9 @@ def read_rolling(windows: pd.DataFrame, frequency: str) -> str:
 
 def read_around(before: PanelDiagnosis, after: PanelDiagnosis, when: str) -> str:
     return (
-        f"The rank is {before.rank} before {when}, and {after.rank} from then on. This is no test "
-        "of a change: a gap of one can easily be chance, and a shorter part finds fewer relations."
+        f"Before {when}: {before.grade}, at rank {before.rank}. From then on: {after.grade}, at "
+        f"rank {after.rank}. This is no test of a change: ranks that differ by one can easily be "
+        "chance, and a shorter part finds fewer relations."
     )
 
 
@@ -288,5 +306,5 @@ def read_groups(ranks: Mapping[str, int]) -> str:
         return f"Every group that was tested has rank {ranks[most]}."
     return (
         f"{most} has the most long-run relations ({ranks[most]}) and {least} the fewest "
-        f"({ranks[least]}). This is no test of the difference: a gap of one can easily be chance."
+        f"({ranks[least]}). This is no test of the difference: one more can easily be chance."
     )

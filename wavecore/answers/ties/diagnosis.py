@@ -1,4 +1,4 @@
-"""One answer about a panel: how many long-run relations tie it, and how far to trust that."""
+"""One answer about a panel: whether it is tied, by how many relations, and how firmly."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,27 +7,35 @@ from textwrap import fill
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from wavecore import checks
-from wavecore.answers.persistence.trend_choice import AUTO
+from wavecore.answers.checks import Check
+from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.ties import wording
-from wavecore.answers.ties.model_choice import PanelModel, choose_model
+from wavecore.answers.ties.cautions import answer_cautions
+from wavecore.answers.ties.grades import WITH_A_TIE
+from wavecore.answers.ties.integration import OwnVerdicts
+from wavecore.answers.ties.model_choice import PanelModel
+from wavecore.answers.ties.preparation import ReadyPanel, make_ready
+from wavecore.answers.ties.rule import DRIFT, FADING, PLAIN, TERMS, Evidence, weigh
 from wavecore.answers.ties.single_tests import CautionedRank, cointegration_rank, johansen_rank
+from wavecore.answers.ties.strip import checks_of
+from wavecore.answers.ties.ways import make_plan
 from wavecore.checks import Seed
+from wavecore.cointegration.correction_result import ErrorCorrection
 from wavecore.cointegration.johansen import johansen_result
-from wavecore.cointegration.nulls import draw_settings, number_of_draws, require_draws
-from wavecore.cointegration.panel import Panel, as_panel
+from wavecore.cointegration.panel import Panel
 from wavecore.cointegration.result import RankResult
 from wavecore.cointegration.volatility import is_unsteady, volatility_ratio
-from wavecore.cointegration.wild import WILD_DRAWS, wild_null
+from wavecore.cointegration.wild import wild_null
 from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
-from wavecore.inference.distributions import SampledNull
-from wavecore.inference.result import state_pvalue
+from wavecore.inference.result import format_pvalue
 from wavecore.lazy import cached_property
 from wavecore.limits import MIN_DRAWS
 from wavecore.progress import steps
-from wavecore.series.detrending import TRENDS
+from wavecore.series.seasonal_adjustment import SeasonOption
 
 LABELS = {
     "weighted": "Weighted Johansen",
@@ -39,65 +47,116 @@ LABELS = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PanelDiagnosis:
-    """``rank`` and ``verdict`` rest on ``answer`` alone. The other ``tests`` are context.
+    """``grade`` and ``rank`` rest on the ``checks``. The other ``tests`` are context.
 
-    Those tests and the ``cautions`` are computed when they are first read.
+    Those tests, the ``cautions`` and the model's errors are computed when they are first read.
     """
 
-    answer: CautionedRank
-    chosen: PanelModel
-    seed: int
+    ready: ReadyPanel
+    weighed: Evidence
+    checks: tuple[Check, ...]
 
     @property
     def panel(self) -> Panel:
-        return self.answer.panel
+        return self.ready.panel
+
+    @property
+    def series(self) -> pd.DataFrame:
+        """The series as they were tested: without spikes and seasons, and perhaps in logs."""
+        return self.panel.frame()
+
+    @property
+    def grade(self) -> str:
+        return self.weighed.grade
 
     @property
     def rank(self) -> int:
-        return self.answer.rank
+        """The best single rank. As in any rank, a series that is stationary by itself counts."""
+        return self.weighed.rank
+
+    @property
+    def ranks(self) -> tuple[int, ...]:
+        return self.weighed.ranks
+
+    @property
+    def ties(self) -> int:
+        """How many of the ``rank`` relations hold two or more series."""
+        return self.weighed.ties
+
+    @property
+    def model(self) -> ErrorCorrection | None:
+        """The error-correction model of the tie, if there is or may be one."""
+        return self.weighed.model if self.grade in WITH_A_TIE else None
+
+    @property
+    def chosen(self) -> PanelModel:
+        return self.weighed.chosen
 
     @property
     def trend(self) -> str:
-        return self.chosen.model.trend
+        return self.weighed.trend
 
     @property
     def alpha(self) -> float:
-        return self.answer.alpha
+        return self.weighed.plan.alpha
+
+    @property
+    def seed(self) -> int:
+        return self.weighed.plan.seed
 
     @property
     def headline(self) -> str:
-        return wording.headline(self.panel.count, self.rank)
+        return wording.headline(self.weighed)
 
     @property
     def evidence(self) -> str:
-        pvalues = [state_pvalue(test.pvalue) for test in self.answer.tests]
-        return wording.evidence(pvalues, self.rank, self.alpha, self.panel.nobs)
+        return wording.evidence(self.weighed)
 
     @property
     def verdict(self) -> str:
         return f"{self.headline} {self.evidence}"
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        return (*self.panel.notes, *filter(None, [self.trend_caution]), *self.answer.cautions)
+    def steps(self) -> tuple[str, ...]:
+        """What was done to the series before the tests."""
+        return wording.steps_taken(self.ready)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The ``steps``, and then the ``cautions``."""
+        return tuple(dict.fromkeys([*self.steps, *self.cautions]))
 
     @cached_property
-    def trend_caution(self) -> str:
-        """A warning if a trend that no single series shows is all that hides a relation.
+    def cautions(self) -> tuple[str, ...]:
+        return (*self.panel.notes, *answer_cautions(self.weighed, logs=self.ready.logs))
 
-        A slide in a calm period can pass for a drift, since calm dates get the most weight.
-        """
-        if self.trend != "ct" or self.chosen.trending or self.rank >= self.panel.count - 1:
-            return ""
-        draws, rng = self.answer.settings["draws"], checks.generator(self.seed)
-        level = choose_model(self.panel, "c")
-        rank = rejected_ranks(self.panel, level, self.alpha, draws, rng)[0]
-        return wording.rests_on_trend(rank) if self.rank < rank < self.panel.count else ""
+    @property
+    def trend_caution(self) -> str:
+        """What the check with other deterministic terms finds, if it disagrees."""
+        check = next((x for x in self.checks if x.kind == DRIFT and not x.agrees), None)
+        return f"{check.label}: {check.finding}. {check.detail}" if check else ""
+
+    @cached_property
+    def answer(self) -> CautionedRank:
+        """The main search's tests of every rank."""
+        main, plan, weights = self.weighed.main, self.weighed.plan, self.chosen.weights
+        model, nulls, rng = main.model, list(main.nulls), np.random.default_rng(plan.seed)
+        values = self.panel.standardised(model.trend)[0]
+        # The ranks above the one that is kept decide nothing, so fewer draws will do.
+        fewer = min(plan.draws, max(MIN_DRAWS, round(1 / plan.alpha)))
+        for rank in range(len(nulls), self.panel.count):
+            nulls.append(wild_null(model, values, rank, fewer, rng, weights))
+        rule = "aic" if next(iter(self.weighed.searches)) == FADING else "hq"
+        settings = {"trend": model.trend, "statistic": "trace", "lag_rule": rule}
+        used = settings | {"lags": model.lags, "fade": model.fade, "method": "weighted"}
+        used |= {"draws": plan.draws, "seed": plan.seed}
+        result = johansen_result(self.panel, model, weights, nulls[::-1], plan.alpha, used)
+        return CautionedRank.of(result)
 
     @cached_property
     def tests(self) -> dict[str, RankResult]:
-        """The answer under "weighted", then "wavelet", "wavestrap" and "johansen" if they run."""
-        draws = self.answer.settings["draws"]
+        """The main search as "weighted", then any of "wavelet", "wavestrap" and "johansen"."""
+        draws = self.weighed.plan.draws
         shared = {"trend": self.trend, "alpha": self.alpha, "draws": draws, "rng": self.seed}
         others = {"wavelet": shared, "wavestrap": shared | {"method": "wavestrap"}}
         found = run_other_tests(self.panel, others | {"johansen": shared})
@@ -112,23 +171,36 @@ class PanelDiagnosis:
         volatility = volatility_ratio(values) if is_unsteady(values) else None
         return wording.differences(self.rank, ranks, volatility, self.chosen.model.fade)
 
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each check."""
+        rows = [(x.label, x.finding, x.agrees, x.pvalue) for x in self.checks]
+        frame = pd.DataFrame(rows, columns=["check", "finds", "agrees", "p-value"])
+        return frame.set_index("check").astype({"p-value": float})
+
     def to_dict(self) -> dict[str, Any]:
         """The diagnosis as plain values, ready for JSON."""
         return {
+            "grade": self.grade,
             "rank": self.rank,
+            "ranks": list(self.ranks),
+            "ties": self.ties,
             "verdict": self.verdict,
             "trend": self.trend,
             "alpha": self.alpha,
+            "steps": list(self.steps),
+            "checks": [check.to_dict() for check in self.checks],
             "cautions": list(self.cautions),
             "tests": {key: result.to_dict() for key, result in self.tests.items()},
         }
 
     def __repr__(self) -> str:
-        paragraphs = [self.verdict, *(f"Caution: {text}" for text in self.cautions)]
-        wrapped = [fill(text, 96) for text in [*paragraphs, self.differences()] if text]
+        cautions = [f"Caution: {text}" for text in self.cautions if text not in self.steps]
+        paragraphs = [self.verdict, " ".join(self.steps), *cautions, self.differences()]
+        strip = self.to_frame().to_string(float_format=format_pvalue, na_rep="")
         table = self.answer.to_frame().round(4).reset_index().to_string(index=False)
         settings = fill(self.answer.tests[0].describe_settings(), 96)
-        return "\n\n".join([*wrapped, f"{table}\n{settings}"])
+        main = f"The main search:\n{table}\n{settings}"
+        return "\n\n".join([*(fill(text, 96) for text in paragraphs if text), strip, main])
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"
@@ -148,81 +220,84 @@ def run_other_tests(
     return results
 
 
-def rejected_ranks(
-    panel: Panel, chosen: PanelModel, alpha: float, draws: int, rng: np.random.Generator
-) -> tuple[int, list[SampledNull]]:
-    """Test rank 0, 1, … until one is kept. Return the rank, and the null distributions drawn."""
-    model, values = chosen.model, panel.standardised(chosen.model.trend)[0]
-    observed = model.traces(panel, chosen.weights)
-    nulls = []
-    for rank in steps(range(panel.count)):
-        nulls.append(wild_null(model, values, rank, draws, rng, chosen.weights))
-        if nulls[-1].pvalue(observed[rank]) > alpha + 1e-12:
-            return rank, nulls
-    return panel.count, nulls
-
-
-def checked_draws(panel: Panel, draws: int | None, alpha: float) -> int:
-    """The number of draws for each rank: as asked, or by default enough for ``alpha``."""
-    if draws is None:
-        draws = max(WILD_DRAWS, round(5 / alpha) - 1)
-    draws = number_of_draws(draws, panel.values.size * panel.count // 2)
-    require_draws(draws, alpha)
-    return draws
+def diagnose_ready(
+    ready: ReadyPanel, trend: str, lags: str, alpha: float, draws: int | None, rng: Seed
+) -> PanelDiagnosis:
+    """``diagnose_panel``, for a panel that is already checked and prepared."""
+    checks.choice("trend", trend, TERMS)
+    checks.choice("lags", lags, (FADING, PLAIN))
+    plan = make_plan(ready.panel, alpha, draws, rng)
+    own = OwnVerdicts(ready.panel, plan.alpha)
+    weighed = weigh(ready.panel, trend, plan, own, lags=lags, early=False)
+    return PanelDiagnosis(ready, weighed, checks_of(weighed))
 
 
 @shared_options
 def diagnose_panel(
-    frame: Any, *, trend: str = AUTO, alpha: float = 0.05, draws: int | None = None, rng: Seed = 0
+    frame: Any,
+    *,
+    trend: str = AUTO,
+    alpha: float = 0.05,
+    draws: int | None = None,
+    rng: Seed = 0,
+    transform: str = "level",
+    season: SeasonOption = "auto",
+    spikes: str = "auto",
+    lags: str = FADING,
 ) -> PanelDiagnosis:
-    """Say how many long-run relations tie 2 to 20 series, even if they pass through a crisis.
+    """Say whether 2 to 20 series are tied in the long run, and how firmly.
 
-    The rank comes from Johansen's trace test, with three protections. Turbulent dates and spikes
-    get less weight. The lags may fade slowly, which fits changes that are soon reversed. And the
-    p-values come from a wild bootstrap, which keeps the dates of calm and turmoil.
+    No single test of rank is reliable on real data, so several are asked: Johansen's, weighted
+    against crises, with two kinds of lags and with other terms; Eroğlu's; and the unit-root
+    verdict on each series and on the gap. The series are "tied" if none of these speaks against
+    it, and "perhaps tied" if some find a tie and others do not.
 
     Parameters
     ----------
     $frame
-    $trend_or_auto
+    trend : {"n", "c", "drift", "ct", "auto"}
+        The terms to allow for: none; a constant; a drift in the series but not in their gaps; or
+        a trend in both. "auto" takes those that the data suggest, and checks them against others.
     $alpha
     draws : int, optional
-        The number of bootstrap draws for each rank: by default 499, or more if ``alpha`` is
-        below 0.01. Ranks above the answer get only 99.
+        The most bootstrap draws for each rank: by default 499, or more if ``alpha`` is below 0.01.
+        The checks stop drawing once their decision is clear.
     $rng
+    transform : {"level", "log", "auto"}
+        Whether to test the series as they are or in logs. "auto" makes one choice for all: logs,
+        if all are positive and most move by percentages.
+    $season
+    $spikes
+    lags : {"fading", "plain"}
+        Which search comes first, and so sets the rank where they differ. Both are always run.
 
     Returns
     -------
     PanelDiagnosis
-        ``rank``; ``verdict``, in words; ``cautions``; and ``tests``, a dict of rank results. Its
-        key "weighted" holds the answer. "wavelet" (Eroğlu's test), "wavestrap" and "johansen" are
-        for comparison, and ``differences()`` says why they differ.
+        ``grade`` is "tied", "perhaps tied", "no tie found" or "stationary", and ``verdict`` says
+        it in words. ``rank`` is the best single number of relations, ``ranks`` are those that the
+        ``checks`` find, and ``ties`` leaves out series that are stationary by themselves.
+        ``model`` is the tie's ``error_correction``, or None. ``series`` is what was tested, after
+        the ``steps``. ``cautions`` say what may mislead. ``tests`` holds the rank tests
+        "weighted", "wavelet" (Eroğlu's, as published), "wavestrap" and "johansen".
 
     References
     ----------
     Johansen (1995). Cavaliere, Rahbek and Taylor (2014), for the wild bootstrap. Boswijk and Zu
-    (2022), for the weights. The fading lags and the assembly are Wavecore's own.
+    (2022), for the weights. Eroğlu (2017). The fading lags and the grades are Wavecore's own.
 
     Examples
     --------
-    Four unrelated walks that share a crisis:
+    Four unrelated walks that share a crisis, and then a walk beside a noisy copy of it:
 
     >>> shocks = np.random.default_rng(0).normal(size=(300, 4))
     >>> shocks[100:160] *= 5
-    >>> diagnose_panel(shocks.cumsum(axis=0)).headline
+    >>> walks = shocks.cumsum(axis=0)
+    >>> diagnose_panel(walks).headline
     'No long-run tie was found among these 4 series.'
+    >>> found = diagnose_panel({"a": walks[:, 0], "b": walks[:, 0] + shocks[:, 1]})
+    >>> found.grade, found.rank
+    ('tied', 1)
     """
-    checks.choice("trend", trend, [*TRENDS, AUTO])
-    alpha, generator, panel = checks.significance(alpha), checks.generator(rng), as_panel(frame)
-    draws, chosen = checked_draws(panel, draws, alpha), choose_model(panel, trend)
-    model, values = chosen.model, panel.standardised(chosen.model.trend)[0]
-    settings = {"trend": model.trend, "statistic": "trace", "lag_rule": "aic", "lags": model.lags}
-    settings |= {"fade": model.fade, "method": "weighted"} | draw_settings(draws, rng)
-    nulls = rejected_ranks(panel, chosen, alpha, draws, generator)[1]
-    # The ranks above the one kept have no say in the answer, and only complete its table.
-    fewer = min(draws, max(MIN_DRAWS, round(1 / alpha)))
-    for rank in range(len(nulls), panel.count):
-        nulls.append(wild_null(model, values, rank, fewer, generator, chosen.weights))
-    answer = johansen_result(panel, model, chosen.weights, nulls[::-1], alpha, settings)
-    seed = checks.seed_setting(rng).get("seed", int(generator.integers(2**32)))
-    return PanelDiagnosis(CautionedRank.of(answer), chosen, seed)
+    ready = make_ready(frame, transform, season, spikes)
+    return diagnose_ready(ready, trend, lags, alpha, draws, rng)

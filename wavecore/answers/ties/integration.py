@@ -1,41 +1,74 @@
 """Whether each series of a panel wanders, by the same verdict that it gets on its own."""
 
-from collections.abc import Collection
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from wavecore.answers.persistence.trend_choice import AUTO
+from wavecore.answers.grades import UNIT_ROOT
+from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.persistence.verdict import Verdict, judge
+from wavecore.checks import Floats
 from wavecore.cointegration.memory import integration_orders
 from wavecore.cointegration.panel import Panel
 from wavecore.errors import InputError
+from wavecore.observations import Observations
 from wavecore.progress import steps
 
+OWN_DRAWS = 999
+"""As on the Unit root page, so that a series has the same p-value in both places."""
 
-def _own_verdict(panel: Panel, name: str, alpha: float) -> Verdict | None:
-    """With the series' own terms, and the default draws and seed, whatever the panel's are."""
+
+def verdict_on(
+    values: Floats, index: pd.Index, trend: str, alpha: float, draws: int
+) -> Verdict | None:
+    """The verdict on a prepared series or a gap, or None if it is too regular to test."""
     try:
-        return judge(panel.series(name), trend=AUTO, alpha=alpha)
+        series = Observations(values, index)
+        return judge(series, trend=trend, alpha=alpha, draws=draws, season=None)
     except InputError:
         return None
 
 
-def stationary_among(panel: Panel, names: Collection[str], alpha: float) -> list[str]:
-    """Those of ``names`` that are best treated as stationary."""
-    verdicts = {name: _own_verdict(panel, name, alpha) for name in steps(names)}
-    return [name for name, found in verdicts.items() if found and found.stationary]
+@dataclass(frozen=True, eq=False)
+class OwnVerdicts:
+    """Each series' verdict, with its own terms. Each is reached once, when it is first needed."""
 
+    panel: Panel
+    alpha: float
+    draws: int = OWN_DRAWS
+    _known: dict[str, Verdict | None] = field(default_factory=dict, init=False)
 
-def check_integration(panel: Panel, alpha: float) -> pd.DataFrame:
-    """A row for each series: its terms, p-value, grade and order, and its estimated d."""
-    rows: list[tuple[str, float, str, float, float]] = []
-    for name, values in zip(steps(panel.names), panel.standardised("c")[0], strict=True):
-        found = _own_verdict(panel, name, alpha)
-        trend = found.trend if found else "c"
-        d = integration_orders(values[None], trend)[0]
-        if found:
-            rows.append((trend, found.pvalue, found.grade, found.order, d))
-        else:
-            rows.append((trend, np.nan, "too regular to test", np.nan, d))
-    return pd.DataFrame(rows, list(panel.names), ["trend", "p", "grade", "order", "d"])
+    def of(self, name: str) -> Verdict | None:
+        if name not in self._known:
+            values = self.panel.values[self.panel.names.index(name)]
+            self._known[name] = verdict_on(values, self.panel.index, AUTO, self.alpha, self.draws)
+        return self._known[name]
+
+    def stationary(self, name: str) -> bool:
+        """Whether the series is best treated as stationary."""
+        found = self.of(name)
+        return found is not None and found.stationary
+
+    def wanders(self, name: str) -> bool:
+        """Whether the evidence is clearly for a unit root."""
+        found = self.of(name)
+        return found is None or found.grade == UNIT_ROOT
+
+    def twice_integrated(self, name: str) -> bool:
+        found = self.of(name)
+        return found is not None and found.order == 2
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each series: its terms, p-value, grade and order, and its estimated d."""
+        panel = self.panel
+        rows: list[tuple[str, float, str, float, float]] = []
+        for name, values in zip(steps(panel.names), panel.standardised("c")[0], strict=True):
+            found = self.of(name)
+            trend = found.trend if found else "c"
+            d = integration_orders(values[None], trend)[0]
+            if found:
+                rows.append((trend, found.pvalue, found.grade, found.order, d))
+            else:
+                rows.append((trend, np.nan, "too regular to test", np.nan, d))
+        return pd.DataFrame(rows, list(panel.names), ["trend", "p", "grade", "order", "d"])

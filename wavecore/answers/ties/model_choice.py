@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wavecore.answers.persistence.trend_choice import AUTO
+from wavecore.answers.persistence.drift import AUTO
 from wavecore.checks import Floats
 from wavecore.cointegration.dynamics import choose_dynamics
 from wavecore.cointegration.panel import Panel, triangular_factor
@@ -64,13 +64,14 @@ def trending_series(panel: Panel) -> tuple[str, ...]:
 
 
 def choose_model(panel: Panel, trend: str) -> PanelModel:
-    """The model for ``trend``. "auto" allows for a trend if any series or weighted sum has one.
+    """The model for ``trend``. "auto" allows for a trend if some series clearly has one.
 
-    A drift that is left out looks like a relation, while a needless trend only costs some power.
+    A drift that only the joint test sees is doubtful, so it is left to one of the checks.
     """
     weights = volatility_weights(panel.standardised("c")[0])
-    trending = trending_series(panel)
-    drifts = drift_pvalue(panel, choose_dynamics(panel, "ct", weights), weights) <= DRIFT_LEVEL
+    trending, trended = trending_series(panel), choose_dynamics(panel, "ct", weights)
+    drifts = drift_pvalue(panel, trended, weights) <= DRIFT_LEVEL
     if trend == AUTO:
-        trend = "ct" if trending or drifts else "c"
-    return PanelModel(choose_dynamics(panel, trend, weights), weights, trending, drifts)
+        trend = "ct" if trending else "c"
+    model = trended if trend == "ct" else choose_dynamics(panel, trend, weights)
+    return PanelModel(model, weights, trending, drifts)

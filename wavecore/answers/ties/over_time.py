@@ -1,45 +1,29 @@
 """When series are tied: the rank in rolling windows, and on each side of a date."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wavecore import checks
-from wavecore.answers.persistence.trend_choice import AUTO
-from wavecore.answers.ties.diagnosis import (
-    PanelDiagnosis,
-    checked_draws,
-    diagnose_panel,
-)
-from wavecore.answers.ties.model_choice import choose_model
+from wavecore.answers.persistence.drift import AUTO
+from wavecore.answers.ties.diagnosis import PanelDiagnosis, diagnose_ready
+from wavecore.answers.ties.integration import OwnVerdicts
+from wavecore.answers.ties.pairs import NOT_TESTED
+from wavecore.answers.ties.preparation import make_ready
+from wavecore.answers.ties.rule import FADING, TERMS, weigh
+from wavecore.answers.ties.ways import make_plan
 from wavecore.checks import Seed
-from wavecore.cointegration.dynamics import choose_dynamics
-from wavecore.cointegration.panel import Panel, as_panel, observations_needed
-from wavecore.cointegration.volatility import volatility_weights
-from wavecore.cointegration.wild import early_pvalue
+from wavecore.cointegration.panel import as_panel, observations_needed
 from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
 from wavecore.progress import steps
-from wavecore.series.detrending import TRENDS
+from wavecore.series.seasonal_adjustment import SeasonOption
 from wavecore.wavelets.windows import split_position, window_slices
 
 MOST_WINDOWS = 20
 WINDOW_DRAWS = 199
-
-
-def _window_rank(
-    panel: Panel, trend: str, alpha: float, draws: int, rng: np.random.Generator
-) -> int:
-    """The rank of ``diagnose_panel``, with no more draws than it takes to settle each test."""
-    values = panel.standardised(trend)[0]
-    weights = volatility_weights(values)
-    model = choose_dynamics(panel, trend, weights)
-    limits = {"most": draws, "enough": int(alpha * (draws + 1) + 1e-9)}
-    for rank, observed in enumerate(model.traces(panel, weights)):
-        if early_pvalue(model, values, rank, observed, weights, rng=rng, **limits) > alpha + 1e-12:
-            return rank
-    return panel.count
 
 
 @shared_options
@@ -51,8 +35,11 @@ def rolling_rank(
     alpha: float = 0.05,
     draws: int | None = None,
     rng: Seed = 0,
+    transform: str = "level",
+    season: SeasonOption = "auto",
+    spikes: str = "auto",
 ) -> pd.DataFrame:
-    """Find the rank of ``diagnose_panel`` in each of up to 20 overlapping windows.
+    """Grade each of up to 20 overlapping windows by the rule of ``diagnose_panel``.
 
     The windows share most of their data, so the path is a description, not a series of tests. A
     window is shorter than the sample, and finds fewer relations for that reason alone.
@@ -66,15 +53,19 @@ def rolling_rank(
     $alpha
     draws : int, optional
         The number of bootstrap draws for each rank and window: by default 199, or more if
-        ``alpha`` is below 0.01.
+        ``alpha`` is below 0.025.
     $rng
+    transform : {"level", "log", "auto"}
+        As in ``diagnose_panel``: one choice for the whole sample.
+    $season
+    $spikes
 
     Returns
     -------
     pandas.DataFrame
-        One row for each window, under its last date, with its ``start`` and its ``rank``. The rank
-        is missing where a window cannot be tested, as when a series stands still in it. "auto"
-        terms are chosen once, on the whole sample.
+        One row for each window, under its last date, with its ``start``, ``rank``, ``ties`` and
+        ``grade``. The counts are missing where a window cannot be tested, as when a series stands
+        still in it.
 
     References
     ----------
@@ -87,23 +78,26 @@ def rolling_rank(
     >>> ranks["rank"].tolist()
     [1, 1, 1]
     """
-    checks.choice("trend", trend, [*TRENDS, AUTO])
-    alpha, generator, panel = checks.significance(alpha), checks.generator(rng), as_panel(frame)
-    fewest = observations_needed(panel.count)
+    checks.choice("trend", trend, TERMS)
+    panel = make_ready(frame, transform, season, spikes).panel
+    fewest, table = observations_needed(panel.count), panel.frame()
     window = max(panel.nobs // 2, fewest) if window is None else window
     parts = window_slices(panel.nobs, window, fewest, MOST_WINDOWS)
-    usual = max(WINDOW_DRAWS, round(2 / alpha) - 1)
-    draws = checked_draws(panel, usual if draws is None else draws, alpha)
-    trend, table = choose_model(panel, trend).model.trend, panel.frame()
-    ranks: list[int | None] = []
+    plan = make_plan(panel, alpha, draws, rng, WINDOW_DRAWS)
+    rows: list[tuple[int | None, int | None, str]] = []
     for part in steps(parts):
         try:
-            ranks.append(_window_rank(as_panel(table.iloc[part]), trend, alpha, draws, generator))
+            within = as_panel(table.iloc[part])
+            own = OwnVerdicts(within, plan.alpha, max(plan.draws, WINDOW_DRAWS))
+            found = weigh(within, trend, plan, own)
+            rows.append((found.rank, found.ties, found.grade))
         except InputError:
-            ranks.append(None)
+            rows.append((None, None, NOT_TESTED))
     starts, ends = np.array([(part.start, part.stop - 1) for part in parts]).T
-    columns = {"start": panel.index[starts], "rank": pd.array(ranks, "Int64")}
-    return pd.DataFrame(columns, panel.index[ends])
+    windows = pd.DataFrame(rows, panel.index[ends], ["rank", "ties", "grade"])
+    windows.insert(0, "start", panel.index[starts])
+    windows.attrs["notes"] = panel.notes
+    return windows.astype({"rank": "Int64", "ties": "Int64"})
 
 
 @shared_options
@@ -115,6 +109,9 @@ def rank_before_and_after(
     alpha: float = 0.05,
     draws: int | None = None,
     rng: Seed = 0,
+    transform: str = "level",
+    season: SeasonOption = "auto",
+    spikes: str = "auto",
 ) -> tuple[PanelDiagnosis, PanelDiagnosis]:
     """Run ``diagnose_panel`` on the observations before a date, and on those from it on.
 
@@ -130,6 +127,10 @@ def rank_before_and_after(
     draws : int, optional
         The number of bootstrap draws for each rank, as in ``diagnose_panel``.
     $rng
+    transform : {"level", "log", "auto"}
+        As in ``diagnose_panel``: one choice for the whole sample.
+    $season
+    $spikes
 
     Returns
     -------
@@ -148,10 +149,10 @@ def rank_before_and_after(
     >>> [part.rank for part in rank_before_and_after(frame, 201)]
     [1, 0]
     """
-    panel = as_panel(frame)
-    table, cut = panel.frame(), split_position(panel.index, date, observations_needed(panel.count))
-    before, after = (
-        diagnose_panel(part, trend=trend, alpha=alpha, draws=draws, rng=rng)
-        for part in steps((table.iloc[:cut], table.iloc[cut:]))
-    )
+    ready = make_ready(frame, transform, season, spikes)
+    table, fewest = ready.panel.frame(), observations_needed(ready.panel.count)
+    cut = split_position(table.index, date, fewest)
+    parts = (as_panel(part) for part in steps((table.iloc[:cut], table.iloc[cut:])))
+    sides = (replace(ready, panel=replace(part, notes=ready.panel.notes)) for part in parts)
+    before, after = (diagnose_ready(side, trend, FADING, alpha, draws, rng) for side in sides)
     return before, after

@@ -1,5 +1,6 @@
 """Which pairs of series are tied, with the false discovery rate held down."""
 
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -7,40 +8,34 @@ import numpy as np
 import pandas as pd
 
 from wavecore import checks
-from wavecore.answers.persistence.trend_choice import AUTO
-from wavecore.answers.ties.model_choice import choose_model
+from wavecore.answers.persistence.drift import AUTO
+from wavecore.answers.ties.grades import NO_TIE, PERHAPS, TIED, WITH_A_TIE
+from wavecore.answers.ties.integration import OwnVerdicts
+from wavecore.answers.ties.preparation import make_ready
+from wavecore.answers.ties.rule import TERMS, weigh
+from wavecore.answers.ties.ways import make_plan
 from wavecore.checks import Seed
-from wavecore.cointegration.dynamics import choose_dynamics
-from wavecore.cointegration.panel import Panel, as_panel
-from wavecore.cointegration.volatility import volatility_weights
-from wavecore.cointegration.wild import WILD_DRAWS, early_pvalue
 from wavecore.docstrings import shared_options
 from wavecore.errors import InputError
 from wavecore.limits import MAX_DRAWS
 from wavecore.progress import steps
-from wavecore.series.detrending import TRENDS
+from wavecore.series.seasonal_adjustment import SeasonOption
 
-ENOUGH_LARGER = 20
-"""Drawing stops once this many draws exceed the statistic."""
-
-
-def _test_pair(
-    pair: Panel, trend: str, most_draws: int, rng: np.random.Generator
-) -> tuple[float, float]:
-    """The statistic and the p-value of rank 0, with draws only for as long as they matter."""
-    values = pair.standardised(trend)[0]
-    weights = volatility_weights(values)
-    model = choose_dynamics(pair, trend, weights)
-    statistic = model.traces(pair, weights)[0]
-    limits = {"most": most_draws, "enough": ENOUGH_LARGER}
-    return statistic, early_pvalue(model, values, 0, statistic, weights, rng=rng, **limits)
+NOT_TESTED = "not tested"
 
 
 @shared_options
 def cointegrated_pairs(
-    frame: Any, *, trend: str = AUTO, alpha: float = 0.05, rng: Seed = 0
+    frame: Any,
+    *,
+    trend: str = AUTO,
+    alpha: float = 0.05,
+    rng: Seed = 0,
+    transform: str = "level",
+    season: SeasonOption = "auto",
+    spikes: str = "auto",
 ) -> pd.DataFrame:
-    """Test every pair of 2 to 20 series for a tie, with the test of ``diagnose_panel``.
+    """Grade every pair of 2 to 20 series by the rule of ``diagnose_panel``.
 
     Parameters
     ----------
@@ -49,13 +44,17 @@ def cointegrated_pairs(
     alpha : float
         The false discovery rate: the accepted share of false ties among those found.
     $rng
+    transform : {"level", "log", "auto"}
+        As in ``diagnose_panel``: one choice for all the series.
+    $season
+    $spikes
 
     Returns
     -------
     pandas.DataFrame
-        One row for each pair: ``First``, ``Second``, ``Statistic``, ``p``, ``Adjusted p`` and
-        ``Tied``. A pair that cannot be tested has no p-value. "auto" terms are chosen once, for
-        the whole panel.
+        One row for each pair: ``First``, ``Second``, the main search's ``Statistic``, ``p`` and
+        ``Adjusted p``, whether it is ``Tied``, and its ``Grade``. ``Alone`` is the grade that it
+        would get if it were the only pair tested. A pair that cannot be tested has no p-value.
 
     References
     ----------
@@ -72,22 +71,29 @@ def cointegrated_pairs(
     """
     from scipy.stats import false_discovery_control
 
-    checks.choice("trend", trend, [*TRENDS, AUTO])
-    alpha, panel = checks.significance(alpha), as_panel(frame)
-    if trend == AUTO:
-        trend = choose_model(panel, trend).model.trend
-    generator, pairs = checks.generator(rng), list(combinations(range(panel.count), 2))
+    checks.choice("trend", trend, TERMS)
+    panel = make_ready(frame, transform, season, spikes).panel
+    pairs = list(combinations(range(panel.count), 2))
+    plan = make_plan(panel.select(pairs[0]), alpha, None, rng)
     # The adjustment multiplies the smallest p-value by the number of pairs.
-    most_draws = int(np.clip(len(pairs) / alpha, WILD_DRAWS, MAX_DRAWS))
-    rows = []
-    for first, second in steps(pairs):
-        names = panel.names[first], panel.names[second]
-        pair = Panel(panel.values[[first, second]], names, panel.index)
+    draws = int(np.clip(len(pairs) / plan.alpha, plan.draws, MAX_DRAWS))
+    plan, own = replace(plan, draws=draws, comparisons=len(pairs)), OwnVerdicts(panel, plan.alpha)
+    rows, strongest = [], []
+    for positions in steps(pairs):
+        pair = panel.select(positions)
         try:
-            rows.append((*names, *_test_pair(pair, trend, most_draws, generator)))
+            found = weigh(pair, trend, plan, own)
         except InputError:
-            rows.append((*names, np.nan, np.nan))
-    table = pd.DataFrame(rows, columns=["First", "Second", "Statistic", "p"])
-    adjusted = false_discovery_control(table["p"].fillna(1.0))
+            rows.append((*pair.names, np.nan, np.nan, NOT_TESTED))
+            strongest.append(1.0)
+        else:
+            rows.append((*pair.names, found.main.statistic, found.main.pvalues[0], found.grade))
+            strongest.append(min(found.support.values()) if found.grade in WITH_A_TIE else 1.0)
+    table = pd.DataFrame(rows, columns=["First", "Second", "Statistic", "p", "Alone"])
+    alone, adjusted = table.pop("Alone"), false_discovery_control(table["p"].fillna(1.0))
+    tied = (alone == TIED) & (adjusted <= plan.alpha + 1e-12)
+    perhaps = false_discovery_control(strongest) <= plan.alpha + 1e-12
+    grades = alone.mask(alone.isin(WITH_A_TIE), NO_TIE).mask(perhaps, PERHAPS).mask(tied, TIED)
     table["Adjusted p"] = np.where(table["p"].isna(), np.nan, adjusted)
-    return table.assign(Tied=adjusted <= alpha + 1e-12)
+    table.attrs["notes"] = panel.notes
+    return table.assign(Tied=tied, Grade=grades, Alone=alone)

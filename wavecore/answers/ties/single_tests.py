@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any, ParamSpec
 
-from wavecore.answers.ties.cautions import rank_cautions, residual_cautions
-from wavecore.cointegration import johansen, residual, variance_ratio
+from wavecore.answers.ties.cautions import rank_cautions, stationary_dependent, volatility_notes
+from wavecore.cointegration import bounds, johansen, residual, variance_ratio
 from wavecore.cointegration.panel import as_panel
 from wavecore.cointegration.result import RankResult
 from wavecore.inference.result import LEVELS, TestResult
@@ -53,5 +53,15 @@ def residual_cointegration_test(frame: Any, **options: Any) -> TestResult:
     if not result.rejects(max(LEVELS)):
         return result
     used = result.settings
-    cautions = residual_cautions(panel.with_first(used["dependent"]), used["method"])
+    cautions = stationary_dependent(panel.with_first(used["dependent"]))
+    cautions += volatility_notes(panel, used["method"])
     return replace(result, notes=(*result.notes, *cautions))
+
+
+@wraps(bounds.bounds_test, _COPIED)
+def bounds_test(frame: Any, **options: Any) -> TestResult:
+    result = bounds.bounds_test(frame, **options)
+    if not result.rejects(max(LEVELS)):
+        return result
+    panel = as_panel(frame).with_first(result.settings["dependent"])
+    return replace(result, notes=(*result.notes, *stationary_dependent(panel)))

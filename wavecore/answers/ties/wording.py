@@ -1,26 +1,25 @@
-"""The sentences that read the results of the cointegration tests."""
+"""The sentences of the answer on ties. They read the numbers, and no number depends on them."""
 
 from collections.abc import Collection, Mapping
 
+from wavecore.answers.ties.grades import NO_TIE, PERHAPS, STATIONARY
+from wavecore.answers.ties.model_choice import PanelModel
+from wavecore.answers.ties.preparation import ReadyPanel
+from wavecore.answers.ties.rule import DRIFT, FADING, PLAIN, Evidence
+from wavecore.cointegration.reduced_rank import Johansen
+from wavecore.inference.result import state_pvalue
+
 MOST_NAMED = 3
-
-FAR_FROM_ZERO = (
-    "With no constant, the tests assume series that start near zero, and these do not. Allow for "
-    "a constant."
-)
-REVERSED_CHANGES = (
-    "Each change echoes for a long time in later ones, as with noisy or stale quotes. Even this "
-    "test can then find a relation that is not there. See whether a coarser frequency agrees."
-)
-NO_DRIFT = (
-    "This case assumes that the series drift, and they show no clear drift. Without one it finds "
-    "false relations, for two series about twice as often as it should. Use the restricted "
-    'constant (trend="c").'
-)
+LONGEST_NAME = 30
+"""A pair whose names are longer is not named in the headline."""
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def _listed(items: list[str], joiner: str = "and") -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {joiner} {items[-1]}"
 
 
 def named(names: Collection[str]) -> str:
@@ -28,136 +27,172 @@ def named(names: Collection[str]) -> str:
     shown = [f"“{name}”" for name in list(names)[:MOST_NAMED]]
     if len(names) > MOST_NAMED:
         shown.append(f"{len(names) - MOST_NAMED} more")
-    return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"
+    return _listed(shown)
 
 
-def headline(count: int, rank: int) -> str:
-    """The rank in one sentence."""
-    if rank == 0:
-        return f"No long-run tie was found among these {count} series."
-    if rank == count:
-        return f"All {count} series look stationary, so cointegration does not arise."
-    return (
-        f"These {count} series are tied by {_counted(rank, 'long-run relation')}, and driven by "
-        f"{_counted(count - rank, 'common trend')}."
-    )
+def dynamics(model: Johansen) -> str:
+    lags = counted(model.lags, "lagged change")
+    return f"{lags}, fading by {model.fade:g} a period" if model.fade else lags
 
 
-def evidence(pvalues: list[str], rank: int, alpha: float, nobs: int) -> str:
-    """The tests behind the rank. ``pvalues`` are written out, one for each null rank."""
-    basis = (
-        f"at the {100 * alpha:g}% level, on {nobs:,} observations, by a test that allows for "
-        "changing volatility"
-    )
-    if rank == 0:
-        return (
-            f"The hypothesis of no relation is not rejected ({pvalues[0]}) {basis}. A tie that "
-            "pulls back slowly would look the same."
+def looks_stationary(names: Collection[str]) -> str:
+    rest = "looks stationary by itself" if len(names) == 1 else "look stationary by themselves"
+    return f"{named(names)} {rest}"
+
+
+def _objections(found: Evidence) -> list[str]:
+    """What softens the answer, the weightiest first, each to follow "but"."""
+    missing = [kind for kind, search in found.searches.items() if not search.ties]
+    objections = []
+    if found.stationary_explain_it:
+        objections.append(looks_stationary(found.stationary))
+    if FADING in missing and PLAIN in missing:
+        whose = "not if their gap may trend" if found.trend == "ct" else "not without a drift"
+        objections.append(
+            whose if DRIFT in found.support else "Johansen's weighted test does not find it"
         )
-    if rank == len(pvalues):
-        return f"Even a single wandering trend is rejected ({pvalues[-1]}) {basis}."
-    fewer = "no relation" if rank == 1 else f"only {_counted(rank - 1, 'relation')}"
+    elif DRIFT in missing:
+        drifting = "only if their gap may trend" if found.trend == "ct" else "not if they drift"
+        objections.append(drifting)
+    if (FADING in missing) != (PLAIN in missing):
+        lags = "flexible" if FADING in missing else "plain"
+        objections.append(f"the test with {lags} lags does not find it")
+    if found.gap_wanders:
+        objections.append("their gap seems to wander")
+    if found.ratio_objects:
+        objections.append("Eroğlu's test does not find it")
+    return objections
+
+
+def headline(found: Evidence) -> str:
+    """The grade in one sentence, with the main objection to it if there is one."""
+    names, count = found.panel.names, found.panel.count
+    if found.grade == STATIONARY:
+        every = "Both" if count == 2 else f"All {count}"
+        return f"{every} series look stationary, so cointegration does not arise."
+    if found.grade == NO_TIE:
+        return f"No long-run tie was found among these {count} series."
+    subject = f"These {count} series"
+    if count == 2 and max(map(len, names)) <= LONGEST_NAME:
+        subject = named(names)
+    if found.grade == PERHAPS:
+        return f"{subject} are perhaps tied in the long run, but {_objections(found)[0]}."
+    if count == 2:
+        return f"{subject} are tied in the long run."
     return (
-        f"The hypothesis of {fewer} is rejected ({pvalues[rank - 1]}), and that of {rank} is not "
-        f"({pvalues[rank]}), {basis}."
+        f"{subject} are tied by {counted(found.ties, 'long-run relation')}, and driven by "
+        f"{counted(count - found.rank, 'common trend')}."
     )
 
 
-def full_rank(count: int) -> str:
+def _finders(found: Evidence) -> str:
+    ways = {
+        FADING: "flexible lags",
+        PLAIN: "plain lags",
+        DRIFT: "no trend in the gap" if found.trend == "ct" else "a drift",
+    }
+    searches = [ways[kind] for kind in found.support if kind in ways]
+    finders = [f"Johansen's test with {_listed(searches, 'or')}"] if searches else []
+    if len(searches) == len(found.searches):
+        finders = ["Johansen's test"]
+    if "ratio" in found.support:
+        finders.append("Eroğlu's test")
+    if found.difference:
+        whose = "their plain difference"
+        if found.panel.count > 2:
+            whose = f"the difference of {named(found.difference.names)}"
+        finders.append(f"the test of {whose}")
+    return _listed(finders)
+
+
+def evidence(found: Evidence) -> str:
+    """At most two short sentences on what the grade rests on."""
+    if found.grade == STATIONARY:
+        return "Each keeps returning to its own level or trend, so there is no wandering to share."
+    if found.grade == NO_TIE:
+        return _why_no_tie(found)
+    if found.grade == PERHAPS:
+        sentence = (
+            f"A tie is found by {_finders(found)} ({state_pvalue(min(found.support.values()))})."
+        )
+        if found.may_be_noise:
+            return f"{sentence} Noisy quotes can imitate that, and a lingering gap can hide a tie."
+        others = [each for each in _objections(found)[1:] if not each.startswith(("not", "only"))]
+        return f"{sentence} Yet {_listed(others[:2])}." if others else sentence
+    what = "the gap between them keeps closing"
+    if found.panel.count > 2:
+        sums = (
+            "one weighted sum of them keeps"
+            if found.ties == 1
+            else f"{found.ties} sums of them keep"
+        )
+        what = f"{sums} returning to {'its' if found.ties == 1 else 'their'} usual level"
+    second = "No check speaks against it."
+    counts = sorted({min(rank, found.panel.count - 1) for rank in found.ranks})
+    if found.alone:
+        second = f"Besides, {looks_stationary(found.alone)}."
+    elif len(counts) > 1:
+        second = f"The checks agree on a tie, but count {counts[0]} to {counts[-1]} relations."
+    return f"{'Some' if found.stationary else 'They'} wander, but {what} ({state_pvalue(found.main.pvalues[0])}). {second}"
+
+
+def _why_no_tie(found: Evidence) -> str:
+    if found.alone:
+        return (
+            f"{looks_stationary(found.alone)}. That counts as a relation, but ties it to nothing."
+        )
+    if lone := next((each.alone for each in found.searches.values() if each.alone), ()):
+        about = " about its own trend" if found.trend == "ct" else ""
+        return f"The only relation found is {named(lone)}{about}, and a tie needs two series."
     return (
-        f"Rank {count} of {count} is not cointegration. It says that every series is stationary "
-        "by itself, so there is no wandering trend to share. If these are changes or growth "
-        "rates, test the levels instead."
+        f"No check finds a gap that keeps closing ({state_pvalue(found.main.pvalues[0])}). A tie "
+        "that pulls back slowly would look the same."
     )
 
 
-def stationary_columns(names: Collection[str], rank: int) -> str:
-    subject = "looks stationary by itself" if len(names) == 1 else "look stationary by themselves"
-    rest = " That may be all that the rank shows." if len(names) >= rank else ""
-    return (
-        f"{named(names)} {subject}. A stationary series counts as a relation without being tied "
-        f"to any other.{rest} Leave such series out, and test again."
-    )
+def steps_taken(ready: ReadyPanel) -> tuple[str, ...]:
+    """What was done to the series before the tests."""
+    steps = list(ready.panel.notes)
+    if ready.spikes:
+        count = sum(map(len, ready.spikes.values()))
+        steps.append(f"Set aside {counted(count, 'spike')} in {named(ready.spikes)}.")
+    if ready.logs:
+        steps.append("Logs were taken of all the series.")
+    if ready.seasonal:
+        steps.append(f"Seasons were taken out of {named(ready.seasonal)}.")
+    return tuple(steps)
 
 
-def stationary_dependent(name: str) -> str:
-    return (
-        f"“{name}” looks stationary by itself, so its residual is stationary whatever the other "
-        "series do. This rejection is no evidence of a tie."
-    )
-
-
-def unsteady_note(ratio: float) -> str:
-    return (
-        f"Turbulent periods are about {ratio:.1f} times as volatile as calm ones. These p-values "
-        "assume a steady volatility, and then find relations that are not there. The wild "
-        'bootstrap (method="wild") allows for it.'
-    )
-
-
-def missed_trend(names: Collection[str]) -> str:
-    return (
-        f"There is a steady rise or fall in {named(names)}, which these settings do not allow "
-        "for. Allow for a constant and a trend."
-    )
-
-
-def rests_on_trend(rank: int) -> str:
-    return (
-        "This answer allows for a trend, though no series rises or falls steadily by itself. With "
-        f"a constant alone, the test finds {_counted(rank, 'long-run relation')}. Prefer that "
-        "if these series cannot drift for ever, as with interest rates. If they can, it may be a "
-        "drift mistaken for a tie."
-    )
-
-
-def short_sample(nobs: int, count: int) -> str:
-    return (
-        f"{nobs:,} observations are few for {count} series, so the tests can easily miss a "
-        "relation."
-    )
-
-
-def terms_chosen(trend: str, trending: Collection[str], drifts: bool) -> str:
+def terms_chosen(chosen: PanelModel) -> str:
     """Why a trend was allowed for, or nothing if the data give no reason."""
-    if trend == "ct" and trending:
-        return f"A trend suits the steady rise or fall in {named(trending)}."
-    if trend == "ct" and drifts:
-        return "A trend is allowed for, because a weighted sum of the series drifts."
+    if chosen.model.trend == "ct" and chosen.trending:
+        return f"A trend suits the steady rise or fall in {named(chosen.trending)}."
     return ""
 
 
 def differences(rank: int, others: Mapping[str, int], volatility: float | None, fade: float) -> str:
-    """Whether the other methods pick the answer's rank, and if not, the likely reasons.
+    """Whether the other methods pick the answer's rank, and if not, the possible reasons.
 
     ``volatility`` is the ratio of turbulent to calm periods, or None if it is steady.
     """
     more = [name for name, other in others.items() if other > rank]
     fewer = [name for name, other in others.items() if other < rank]
     if not more and not fewer:
-        return f"The other methods also pick rank {rank}." if others else ""
+        return f"As published, the other methods also pick rank {rank}." if others else ""
     each = "; ".join(f"{name}, {other}" for name, other in others.items())
-    sentences = [f"The answer is rank {rank}. The other methods pick: {each}."]
+    sentences = [f"The answer is rank {rank}. As published, the other methods pick: {each}."]
     if more and volatility:
         sentences.append(
-            f"Turbulent periods here are about {volatility:.1f} times as volatile as calm ones. "
-            "A test that assumes a steady volatility mistakes the calm after a crisis for a pull "
-            "back to equilibrium, and so finds too many relations."
+            f"Turbulent periods here are about {volatility:.1f} times as volatile as calm ones, "
+            "and these methods can take the calm after a crisis for a pull back to equilibrium."
         )
     if more and fade:
-        sentences.append(
-            "The changes carry echoes of earlier ones, as noisy or stale quotes do. The answer's "
-            "model allows for that, while other tests can take a reversed change for a relation."
-        )
-    if more and not (volatility or fade):
-        sentences.append(
-            "Neither changing volatility nor reversed changes explain the higher ranks, so this "
-            "may be a close call."
-        )
+        sentences.append("They can also take changes that are soon reversed for a relation.")
+    if more:
+        sentences.append("The higher ranks may still be right: our tests miss slow relations too.")
     if fewer:
         sentences.append(
-            "The lower ranks may be missed relations: the variance ratio, above all with the "
-            "wavestrap, has less power, and so has any test that lets a crisis outweigh the calm "
-            "years."
+            "The lower ranks may be missed relations: the variance ratio has less power, above "
+            "all with the wavestrap, and so has any test that lets a crisis outweigh calm years."
         )
     return " ".join(sentences)
