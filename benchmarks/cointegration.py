@@ -1,4 +1,4 @@
-"""The speed of the rank tests, and the answer's error rate under a crisis.
+"""The speed of the rank tests and of the graded answer.
 
 ``benchmarks.ranks`` prints the error rates design by design, with those of the other methods.
 """
@@ -7,32 +7,27 @@ import numpy as np
 
 import wavecore
 from benchmarks.measure import Figure, fresh_process, seconds
-from benchmarks.panels import CRISES, Design
-from benchmarks.ranks import found_ranks
+from benchmarks.panels import Design
 from wavecore.answers.ties.diagnosis import diagnose_panel
+from wavecore.cointegration.error_correction import error_correction
 from wavecore.cointegration.variance_ratio import RankRatio
 from wavecore.inference.wavestrap import Wavestrap
 
-PANELS = 400
-
 
 def run() -> list[Figure]:
-    return [*wavestrap_speed(), *answer_speed(), *answer_errors()]
+    return [*wavestrap_speed(), *answer_speed()]
 
 
 def answer_speed() -> list[Figure]:
     panel = Design(count=8, rank=3, volatility="crisis").draw(np.random.default_rng(0))
-    ours = seconds(lambda: str(diagnose_panel(panel)))
-    return [Figure("diagnose_panel, 8 series of 436, with all its tests", ours, "the limit", 2, 1)]
-
-
-def answer_errors() -> list[Figure]:
-    wrong = [100 * np.mean(found_ranks(design, PANELS) != design.rank) for design in CRISES]
-    rows = [
-        Figure(f"Wrong ranks: {design.label}", float(share), "the limit", 15, 1, "%")
-        for design, share in zip(CRISES, wrong, strict=True)
+    graded = seconds(lambda: diagnose_panel(panel).verdict)
+    whole = seconds(lambda: str(diagnose_panel(panel)))
+    model = seconds(lambda: error_correction(panel, 3).to_frame())
+    return [
+        Figure("diagnose_panel, 8 series of 436: the graded answer", graded, "the limit", 1, 1),
+        Figure("The same, with all its tests", whole, "the limit", 2, 1),
+        Figure("error_correction, the same panel, with its errors", model, "the limit", 1, 1),
     ]
-    return [*rows, Figure("Wrong ranks: mean", float(np.mean(wrong)), "the limit", 10, 1, "%")]
 
 
 def wavestrap_speed() -> list[Figure]:

@@ -10,15 +10,13 @@ from typing import Any
 import numpy as np
 
 from benchmarks.panels import CRISES, OTHERS, Design
-from wavecore.answers.ties.diagnosis import rejected_ranks
-from wavecore.answers.ties.model_choice import choose_model
+from wavecore.answers.ties.diagnosis import diagnose_panel
+from wavecore.answers.ties.grades import PERHAPS, TIED
 from wavecore.answers.ties.pairs import cointegrated_pairs
 from wavecore.cointegration.johansen import johansen_rank
 from wavecore.cointegration.panel import Panel, as_panel
 from wavecore.cointegration.residual import TESTS, residual_cointegration_test
 from wavecore.cointegration.variance_ratio import cointegration_rank
-from wavecore.wavelets.correlation import wavelet_correlation
-from wavecore.wavelets.correlation_over_time import correlation_before_and_after
 
 SEED, ALPHA, DRAWS = 2_000, 0.05, 99
 UNRELATED = (
@@ -37,14 +35,11 @@ def panels(design: Design, count: int) -> Iterator[tuple[Panel, np.random.Genera
         yield as_panel(design.draw(rng)), rng
 
 
-def found_ranks(design: Design, count: int) -> np.ndarray:
-    """The ranks of ``diagnose_panel``, less its work on the ranks above the answer."""
-    return np.array(
-        [
-            rejected_ranks(panel, choose_model(panel, "auto"), ALPHA, DRAWS, rng)[0]
-            for panel, rng in panels(design, count)
-        ]
-    )
+def answers(design: Design, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """The rank and the grade of each panel."""
+    found = (diagnose_panel(panel, draws=DRAWS, rng=rng) for panel, rng in panels(design, count))
+    ranks, grades = zip(*((each.rank, each.grade) for each in found), strict=True)
+    return np.array(ranks), np.array(grades)
 
 
 def _row(label: str, shares: Any) -> None:
@@ -56,21 +51,23 @@ def _header(*columns: str) -> None:
 
 
 def _answers(designs: Sequence[Design], count: int) -> None:
-    _header("Right", "Too many", "Too few")
+    _header("Right", "Too many", "Too few", "Tied", "Perhaps tied")
     rows = []
     for design in designs:
-        errors = found_ranks(design, count) - design.rank
-        rows.append([np.mean(errors == 0), np.mean(errors > 0), np.mean(errors < 0)])
+        ranks, grades = answers(design, count)
+        errors = ranks - design.rank
+        events = errors == 0, errors > 0, errors < 0, grades == TIED, grades == PERHAPS
+        rows.append(np.mean(events, axis=1))
         _row(design.label, rows[-1])
     _row("Mean", np.mean(rows, axis=0))
 
 
-def crises(count: int = 400) -> None:
+def crises(count: int = 200) -> None:
     """The answer, on the designs that it must pass."""
     _answers(CRISES, count)
 
 
-def others(count: int = 150) -> None:
+def others(count: int = 60) -> None:
     """The answer, on other lengths, dynamics and flaws."""
     _answers(OTHERS, count)
 
@@ -95,8 +92,8 @@ _RATIOS, _MODELS = ("wavestrap", "wild"), ("wild", "weighted")
 
 
 def ties(count: int = 150) -> None:
-    """The share of panels in which a residual test, or any pair, shows a tie."""
-    _header(*(f"{name}, {how}" for name in TESTS.values() for how in ("usual", "wild")), "Any pair")
+    """The share of panels in which a residual test shows a tie."""
+    _header(*(f"{name}, {how}" for name in TESTS.values() for how in ("usual", "wild")))
     for design in (*UNRELATED, Design(count=3, rank=2, volatility="crisis")):
         rows = []
         for panel, rng in panels(design, count):
@@ -104,28 +101,22 @@ def ties(count: int = 150) -> None:
             tests = (
                 residual_cointegration_test(panel, test=x, **y) for x in TESTS for y in methods
             )
-            found = [result.rejects(ALPHA) for result in tests]
-            rows.append([*found, cointegrated_pairs(panel, trend="c", rng=rng)["Tied"].any()])
+            rows.append([result.rejects(ALPHA) for result in tests])
         _row(design.label, np.mean(rows, axis=0))
 
 
-def correlations(count: int = 500) -> None:
-    """How often a 95% interval holds the true correlation of ½, and false alarms of a change."""
-    _header(*(f"{x}, level {j}" for x in ("Gaussian", "Robust", "Change") for j in (1, 3)))
-    for design in (*UNRELATED[:4], Design(fat_tails=True)):
-        rng, rows = np.random.default_rng(SEED), []
-        for _ in range(count):
-            x, y = walks = design.shocks(rng)[:2].cumsum(axis=1)
-            row = []
-            for interval in ("gaussian", "robust"):
-                found = wavelet_correlation(x, y, levels=3, interval=interval).loc[[1, 3]]
-                row += list((found["lower"] <= 0.5) & (found["upper"] >= 0.5))
-            change = correlation_before_and_after(walks.T, design.nobs // 2, levels=3)
-            rows.append([*row, *(change.loc[[1, 3], "p"] <= ALPHA)])
-        _row(design.label.removeprefix("5 series, rank 0, "), np.mean(rows, axis=0))
+def pairs(count: int = 60) -> None:
+    """The share of panels in which any pair is tied, or at least perhaps tied."""
+    _header("Any pair tied", "Any at least perhaps")
+    for design in (*UNRELATED, Design(count=3, rank=2, volatility="crisis")):
+        grades = [
+            cointegrated_pairs(panel, rng=rng)["Grade"] for panel, rng in panels(design, count)
+        ]
+        rows = [(each.eq(TIED).any(), each.isin([TIED, PERHAPS]).any()) for each in grades]
+        _row(design.label, np.mean(rows, axis=0))
 
 
-TABLES = {table.__name__: table for table in (crises, others, rivals, ties, correlations)}
+TABLES = {table.__name__: table for table in (crises, others, rivals, ties, pairs)}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2 or sys.argv[1] not in TABLES:

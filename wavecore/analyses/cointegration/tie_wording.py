@@ -157,7 +157,7 @@ def left_out(absent: Sequence[str], alone: Sequence[str]) -> str:
     if stationary := [name for name in absent if name in alone]:
         sentences.append(f"Left out, because {looks_stationary(stationary)}.")
     if unneeded := [name for name in absent if name not in alone]:
-        sentences.append(f"Not needed here, and left to wander: {named(unneeded)}.")
+        sentences.append(f"Left out, because the tie holds without them: {named(unneeded)}.")
     return " ".join(sentences)
 
 

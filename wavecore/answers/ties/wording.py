@@ -133,7 +133,8 @@ def evidence(found: Evidence) -> str:
         second = f"Besides, {looks_stationary(found.alone)}."
     elif len(counts) > 1:
         second = f"The checks agree on a tie, but count {counts[0]} to {counts[-1]} relations."
-    return f"{'Some' if found.stationary else 'They'} wander, but {what} ({state_pvalue(found.main.pvalues[0])}). {second}"
+    who = "Some" if found.stationary else "They"
+    return f"{who} wander, but {what} ({state_pvalue(found.main.pvalues[0])}). {second}"
 
 
 def _why_no_tie(found: Evidence) -> str:
