@@ -101,7 +101,9 @@ def orders(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
     checked = found.weighed.own.to_frame()
     yield tables.table("Orders of integration", tables.integration_table(checked))
     yield Text(wording.read_integration(checked, found.panel.nobs))
-    each = call("diagnose", "frame[name]", trend="auto", alpha=found.alpha, season=None)
+    each = call(
+        "diagnose", "frame[name]", trend="auto", alpha=found.alpha, season=None, spikes="keep"
+    )
     names = list(checked.dropna(subset="p").index)
     yield Code(f"{{name: {each} for name in {names!r}}}", found.series)
     yield Methods(wording.INTEGRATION_METHODS)

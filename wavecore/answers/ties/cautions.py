@@ -159,6 +159,11 @@ def answer_cautions(found: Evidence, *, logs: bool) -> tuple[str, ...]:
             f"{looks_stationary(unsure)}, though not in the test of all the series together. There "
             "are more relations than that could explain, so a tie remains either way."
         )
+    if broken := list(filter(found.own.stationary_between_breaks, panel.names)):
+        cautions.append(
+            f"Clear breaks, rather than a unit root, may explain {named(broken)}. These tests take "
+            "breaks for wandering, so a break that series share can pass for a tie."
+        )
     if twice := list(filter(found.own.twice_integrated, panel.names)):
         cautions.append(
             f"Even the changes of {named(twice)} seem to wander, as in an I(2) series. The tests "

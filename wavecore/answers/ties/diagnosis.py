@@ -228,7 +228,8 @@ def diagnose_ready(
     checks.choice("lags", lags, (FADING, PLAIN))
     plan = make_plan(ready.panel, alpha, draws, rng)
     own = OwnVerdicts(ready.panel, plan.alpha)
-    weighed = weigh(ready.panel, trend, plan, own, lags=lags, early=False)
+    in_full = 1 if draws is None else ready.panel.count
+    weighed = weigh(ready.panel, trend, plan, own, lags=lags, in_full=in_full)
     return PanelDiagnosis(ready, weighed, checks_of(weighed))
 
 
@@ -260,8 +261,8 @@ def diagnose_panel(
         a trend in both. "auto" takes those that the data suggest, and checks them against others.
     $alpha
     draws : int, optional
-        The most bootstrap draws for each rank: by default 499, or more if ``alpha`` is below 0.01.
-        The checks stop drawing once their decision is clear.
+        The bootstrap draws for each rank of the main search. By default rank 0 gets 499, or more if
+        ``alpha`` is below 0.01, and the other tests stop once their decision is clear.
     $rng
     transform : {"level", "log", "auto"}
         Whether to test the series as they are or in logs. "auto" makes one choice for all: logs,

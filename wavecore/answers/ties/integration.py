@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from wavecore.answers.grades import UNIT_ROOT
+from wavecore.answers.grades import TREATED_AS_STATIONARY, UNIT_ROOT, grade_of
 from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.persistence.verdict import Verdict, judge
 from wavecore.checks import Floats
@@ -25,9 +25,14 @@ def verdict_on(
     """The verdict on a prepared series or a gap, or None if it is too regular to test."""
     try:
         series = Observations(values, index)
-        return judge(series, trend=trend, alpha=alpha, draws=draws, season=None)
+        return judge(series, trend=trend, alpha=alpha, draws=draws, season=None, spikes="keep")
     except InputError:
         return None
+
+
+def grade_without_breaks(found: Verdict) -> str:
+    """A panel's model has no breaks, so what is stationary only between them is not so there."""
+    return grade_of(found.odds, rejected=found.rejected)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +51,20 @@ class OwnVerdicts:
         return self._known[name]
 
     def stationary(self, name: str) -> bool:
-        """Whether the series is best treated as stationary."""
+        """Whether the series is best treated as stationary, with no need of breaks."""
         found = self.of(name)
-        return found is not None and found.stationary
+        if found is None or not found.stationary:
+            return False
+        return found.shift is None or grade_without_breaks(found) in TREATED_AS_STATIONARY
+
+    def stationary_between_breaks(self, name: str) -> bool:
+        found = self.of(name)
+        return found is not None and found.stationary and not self.stationary(name)
 
     def wanders(self, name: str) -> bool:
         """Whether the evidence is clearly for a unit root."""
         found = self.of(name)
-        return found is None or found.grade == UNIT_ROOT
+        return found is None or grade_without_breaks(found) == UNIT_ROOT
 
     def twice_integrated(self, name: str) -> bool:
         found = self.of(name)

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wavecore import checks
 from wavecore.answers.persistence.drift import AUTO
+from wavecore.answers.persistence.treatment import check_treatment
 from wavecore.checks import Floats
 from wavecore.cointegration.panel import Panel, as_panel
 from wavecore.errors import InputError
 from wavecore.observations import Observations
 from wavecore.series.logs import logs_suit
-from wavecore.series.seasonal_adjustment import SeasonOption, adjust_seasons, check_season
+from wavecore.series.seasonal_adjustment import SeasonOption, adjust_seasons
 from wavecore.series.spikes import without_spikes
 from wavecore.series.validation import too_regular
 
@@ -52,9 +52,7 @@ def _in_logs(series: Observations) -> Floats:
 
 def make_ready(frame: Any, transform: str, season: SeasonOption, spikes: str) -> ReadyPanel:
     """Check a table once, and prepare it. The options are those of ``diagnose_panel``."""
-    checks.choice("transform", transform, ("level", "log", AUTO))
-    checks.choice("spikes", spikes, (AUTO, "keep"))
-    check_season(season)
+    check_treatment(transform, season, spikes)
     given = panel = as_panel(frame)
     if spikes == AUTO:
         panel = replace(panel, values=np.array([without_spikes(y) for y in panel.values]))

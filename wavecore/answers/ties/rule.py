@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from wavecore.answers.grades import UNIT_ROOT
 from wavecore.answers.persistence.drift import AUTO
-from wavecore.answers.persistence.verdict import Verdict
 from wavecore.answers.ties.candidate import narrowness, needs_trend, tie_model
 from wavecore.answers.ties.grades import NO_TIE, PERHAPS, STATIONARY, TIED, WITH_A_TIE
-from wavecore.answers.ties.integration import OwnVerdicts, verdict_on
+from wavecore.answers.ties.integration import OwnVerdicts, grade_without_breaks, verdict_on
 from wavecore.answers.ties.model_choice import PanelModel, choose_model
 from wavecore.answers.ties.ways import (
     Difference,
@@ -154,19 +153,20 @@ class Evidence:
             return None
 
     @cached_property
-    def gap(self) -> Verdict | None:
-        """The unit-root verdict on the model's gap, or on the best of its gaps."""
+    def gap_grade(self) -> str | None:
+        """The unit-root grade of the model's gap, or of the best of its gaps."""
         if self.model is None:
             return None
         trend, plan = "ct" if self.model_trend == "ct" else "c", self.plan
         draws = max(GAP_DRAWS, round(1 / plan.alpha))
         gaps = self.model.gaps.to_numpy().T
         verdicts = (verdict_on(gap, self.panel.index, trend, plan.alpha, draws) for gap in gaps)
-        return max(filter(None, verdicts), key=lambda found: found.odds, default=None)
+        best = max(filter(None, verdicts), key=lambda found: found.odds, default=None)
+        return None if best is None else grade_without_breaks(best)
 
     @property
     def gap_wanders(self) -> bool:
-        return self.gap is not None and self.gap.grade == UNIT_ROOT
+        return self.gap_grade == UNIT_ROOT
 
     @property
     def ratio_objects(self) -> bool:
@@ -245,9 +245,9 @@ def weigh(
     own: OwnVerdicts,
     *,
     lags: str = FADING,
-    early: bool = True,
+    in_full: int = 0,
 ) -> Evidence:
-    """Run the searches. Unless ``early``, the main one makes all its draws."""
+    """Run the searches. The main one makes all its draws for the first ``in_full`` ranks."""
     chosen = choose_model(panel, trend)
     terms, weights = chosen.model.trend, chosen.weights
     plain = Johansen(terms, best_lags(panel, terms, "hq", weights))
@@ -258,5 +258,5 @@ def weigh(
     done: dict[Johansen, Search] = {}
     for kind, model in models.items():
         if model not in done:
-            done[model] = search(panel, model, weights, plan, own, early=early or kind != lags)
+            done[model] = search(panel, model, weights, plan, own, in_full if kind == lags else 0)
     return Evidence(panel, chosen, plan, own, {kind: done[x] for kind, x in models.items()})

@@ -1,6 +1,7 @@
 """Each way of asking as a ``Check``: what it finds, and whether that agrees with the answer."""
 
 from wavecore.answers.checks import Check
+from wavecore.answers.grades import TREATED_AS_STATIONARY
 from wavecore.answers.ties.grades import NO_TIE, STATIONARY, WITH_A_TIE
 from wavecore.answers.ties.rule import DRIFT, FADING, PLAIN, Evidence
 from wavecore.answers.ties.ways import Search
@@ -66,13 +67,13 @@ def _difference(found: Evidence) -> Check | None:
 
 
 def _gap(found: Evidence) -> Check | None:
-    if found.grade not in WITH_A_TIE or found.gap is None:
+    if found.grade not in WITH_A_TIE or found.gap_grade is None:
         return None
-    finding = "keeps closing" if found.gap.stationary else "cannot tell"
+    finding = "keeps closing" if found.gap_grade in TREATED_AS_STATIONARY else "cannot tell"
     if found.gap_wanders:
         finding = "wanders"
     detail = (
-        f"The unit-root verdict on the fitted gap is “{found.gap.grade}”. It is lenient, since the "
+        f"The unit-root verdict on the fitted gap is “{found.gap_grade}”. It is lenient, since the "
         "gap was fitted to look stationary."
     )
     return Check("gap", "The gap", finding, not found.gap_wanders, detail)

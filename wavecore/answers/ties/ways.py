@@ -53,6 +53,8 @@ class Plan:
 
     def settled(self, observed: float, sample: Floats) -> bool:
         """Whether more draws could not, or very probably would not, change the decision."""
+        if self.alpha * (len(sample) + 1) < 2:
+            return False  # There would be no critical value to show.
         larger = int(np.sum(sample >= observed))
         if larger > 2 * self.alpha * (len(sample) + 1) + SPARE:
             return True
@@ -100,15 +102,15 @@ class Search:
 
 
 def search(
-    panel: Panel, model: Johansen, weights: Floats, plan: Plan, own: OwnVerdicts, *, early: bool
+    panel: Panel, model: Johansen, weights: Floats, plan: Plan, own: OwnVerdicts, in_full: int
 ) -> Search:
-    """Run the weighted trace tests. If ``early``, each stops drawing once it is settled."""
+    """Run the weighted trace tests. After the first ``in_full``, each stops once it is settled."""
     values, rng = panel.standardised(model.trend)[0], np.random.default_rng(plan.seed)
     factor = model.factor(panel, values, weights)
     observed = model.from_factor(factor, values.shape, "trace")[::-1]
     nulls, pvalues = [], []
     for rank in steps(range(panel.count)):
-        settled = partial(plan.settled, observed[rank]) if early else None
+        settled = partial(plan.settled, observed[rank]) if rank >= in_full else None
         nulls.append(wild_null(model, values, rank, plan.draws, rng, weights, settled=settled))
         pvalues.append(float(nulls[-1].pvalue(observed[rank])))
         if not plan.rejects(pvalues[-1]):
@@ -132,7 +134,7 @@ def _alone(panel: Panel, factor: Floats, rows: int, rank: int, own: OwnVerdicts)
 
 def _rejected(own: OwnVerdicts, name: str) -> bool:
     found = own.of(name)
-    return found is not None and found.pvalue <= own.alpha
+    return found is not None and found.rejected
 
 
 def ratio_pvalues(panel: Panel, trend: str, plan: Plan) -> Floats | None:
