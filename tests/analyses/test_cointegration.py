@@ -1,15 +1,29 @@
 """The Cointegration and Correlation analyses, as streams of blocks."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
+from scipy.signal import lfilter
 
 import wavecore
-from wavecore.analyses.blocks import Answer, Caution, Code, Figure, Note, Problem, Table, Text
+from wavecore.analyses.blocks import (
+    Answer,
+    Caution,
+    Checks,
+    Code,
+    Figure,
+    Fold,
+    Note,
+    Problem,
+    Section,
+    Table,
+    Text,
+)
 from wavecore.analyses.cointegration.settings import CointegrationSettings
 from wavecore.analyses.cointegration.wording import read_pairs
 from wavecore.analyses.correlation.settings import CorrelationSettings
@@ -21,7 +35,10 @@ from wavecore.data.examples import EXAMPLES, load_example
 from wavecore.data.preparation import Preparation
 from wavecore.export.document import Document, run_part
 from wavecore.export.jupyter import to_jupyter
+from wavecore.export.notebook import notebook_document
 from wavecore.inference.result import state_pvalue
+from wavecore.notebook.keeping import keep
+from wavecore.notebook.model import Notebook
 
 QUICK = CointegrationSettings(draws=99)
 SHOCKS = np.random.default_rng(0).normal(size=(200, 13))
@@ -36,9 +53,23 @@ def monthly(values, names):
     return wavecore.Dataset(pd.DataFrame(values, index, list(names)), "monthly")
 
 
+def unfolded(blocks):
+    for block in guarded(blocks):
+        yield from unfolded(block.blocks) if type(block) is Section else [block]
+
+
 def shown(work, kind, key="cointegration"):
     """The blocks of one kind that a page draws while its folds are closed."""
-    return [block for block in guarded(ANALYSES[key].cells(work)) if isinstance(block, kind)]
+    return [block for block in unfolded(ANALYSES[key].cells(work)) if isinstance(block, kind)]
+
+
+def applied(work, action):
+    ((kind, fields),) = action.changes.items()
+    return work.changed(kind, **fields)
+
+
+def said(work):
+    return " ".join(block.text for block in shown(work, Text | Note | Caution))
 
 
 def table(part, name):
@@ -55,7 +86,13 @@ def danish():
 def test_the_jupyter_export_runs_all_that_the_methods_describe(danish):
     cells = json.loads(to_jupyter(Document("Danish", [danish])))["cells"]
     source = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    for call in ("diagnose_panel(", "diagnose(", "cointegrated_pairs(", "rolling_rank("):
+    for call in (
+        "diagnose_panel(",
+        "diagnose(",
+        "cointegrated_pairs(",
+        "rolling_rank(",
+        "error_correction(",
+    ):
         assert f"wavecore.{call}" in source
     assert "test='fan_gencay'" in source and "test='engle_granger'" in source
 
@@ -63,11 +100,12 @@ def test_the_jupyter_export_runs_all_that_the_methods_describe(danish):
 def test_the_python_leaves_out_a_refused_test_and_repeats_the_page(danish):
     assert "20 lags" in next(x.text for x in danish.every(Caution) if "Johansen" in x.title)
     assert not any("johansen_rank" in code.source for code in danish.every(Code))
-    found, others, _, _, pairs, residual, _ = (
+    found, model, others, residual, *_, pairs, _ = (
         eval(code.source, {"wavecore": wavecore, "frame": code.data}) for code in danish.every(Code)
     )
-    ranks = table(danish, "Rank tests")
-    assert list(ranks["Answer p"]) == [test.pvalue for test in found.answer.tests]
+    ranks, errors = table(danish, "Rank tests"), table(danish, "Error-correction model")
+    assert list(errors["Error of α"].dropna()) == list(model.adjustment_errors.iloc[:, 0])
+    assert list(ranks["Main search p"]) == [test.pvalue for test in found.answer.tests]
     assert list(ranks["Wavestrap p"]) == [test.pvalue for test in others["wavestrap"].tests]
     assert list(table(danish, "Pairs")["p"]) == list(pairs["p"])
     assert list(table(danish, "Residual tests")["p"]) == [x.pvalue for x in residual.values()]
@@ -89,20 +127,24 @@ def test_a_series_has_the_same_p_value_here_as_on_the_unit_root_page():
 def test_the_pairs_are_shown_in_words(danish):
     figure = next(x.figure for x in danish.every(Figure) if x.name == "Tied pairs")
     assert len(figure.data[1].text) == 3
-    assert set(figure.data[1].text) <= {"<b>tied</b>", "no tie found"}
+    assert set(figure.data[1].text) <= {"<b>tied</b>", "perhaps", "if alone", "–"}
 
 
 def test_a_pair_that_would_pass_only_by_itself_is_mentioned():
-    pairs = pd.DataFrame({"p": [0.03, 0.4, 0.6], "Tied": False})
+    pairs = pd.DataFrame({"First": list("aab"), "Second": list("bcc"), "p": [0.03, 0.4, 0.6]})
+    pairs = pairs.assign(Grade="no tie found", Alone="no tie found")
+    assert "alone" not in read_pairs(pairs, 0.05, 0)
+    pairs.loc[0, "Alone"] = "tied"
     assert "If tested alone, 1 pair would pass" in read_pairs(pairs, 0.05, 0)
-    assert "alone" not in read_pairs(pairs, 0.01, 0)
 
 
 def test_no_tie_comes_with_the_short_run_and_before_the_picture():
     data = monthly((2 * SHOCKS[:, :1] + SHOCKS[:, 1:4]).cumsum(axis=0), "abc")
     answer, picture = shown(Workspace.of(data, QUICK), Answer | Figure)
     assert answer.headline.startswith("No long-run tie") and picture.name == "The series"
-    assert "In the short run they do move together (correlation 0.8" in answer.detail
+    assert "In the short run they do move together (correlation 0.8" in said(
+        Workspace.of(data, QUICK)
+    )
 
 
 def test_the_series_that_costs_the_span_is_named_with_a_button():
@@ -114,15 +156,69 @@ def test_the_series_that_costs_the_span_is_named_with_a_button():
     assert note.actions[0].changes == {Preparation: {"columns": ("a", "c")}}
 
 
-def test_a_tie_that_only_a_doubtful_trend_hides_is_offered_with_a_button():
+def test_a_doubtful_drift_is_a_check_whose_click_applies_it_and_can_be_undone():
     # Moody's Aaa and Baa yields have no trend, but the weighted test of drift finds one.
     work = example("moodys")
-    (caution,) = (x for x in shown(work, Caution) if x.actions)
-    assert "the test finds 1 long-run relation" in caution.text
-    assert caution.text in wavecore.diagnose_panel(work.data.frame, draws=99).cautions
-    cured = work.changed(CointegrationSettings, **caution.actions[0].changes[CointegrationSettings])
-    assert "tied by 1 long-run relation" in shown(cured, Answer)[0].headline
-    assert not any(x.actions for x in shown(cured, Caution))
+    answer, strip = shown(work, Answer | Checks)
+    assert answer.verdict == "tied" and "With a drift" in [check.label for check in strip.checks]
+    drifting = applied(work, strip.actions["drift"])
+    assert "the series drift" in said(drifting)
+    (undo,) = (note.actions[0] for note in shown(drifting, Note) if note.actions)
+    assert applied(drifting, undo).chosen == work.chosen
+
+
+def following():
+    """A price that stands 20% above the one that it follows on the last date."""
+    gap = lfilter([0.02], [1, -0.5], SHOCKS[:, 1])
+    gap[-1] = np.log(1.2)
+    logs = 0.05 * SHOCKS[:, :1].cumsum(axis=0) + np.column_stack([gap, np.zeros(200)])
+    prices = Preparation(transform="log", spikes="keep")
+    return Workspace.of(monthly(100 * np.exp(logs), ["Italy", "Spain"]), prices, QUICK)
+
+
+def test_the_second_screen_gives_the_equation_the_gap_and_the_table():
+    work = following()
+    text = said(work)
+    assert re.search(r"Italy = .* × Spain", text) and "“one for one”" in text
+    assert re.search(r"“Italy” is (19|20|21)% above its usual relation to “Spain”, outside", text)
+    assert re.search(r"Half of such a gap closes in [\d.]+ months?", text)
+    assert [x.name for x in shown(work, Figure)] == ["The series", "The gap", "The common trend"]
+    assert [x.name for x in shown(work, Table)] == ["Error-correction model"]
+    assert "Spain = " in said(work.changed(CointegrationSettings, dependent="Spain"))
+
+
+def test_the_models_table_reaches_a_kept_cell_and_the_report():
+    work = following().changed(CointegrationSettings, window=199)
+    document = notebook_document(Notebook("Spreads", (keep("cointegration", work),)))
+    (part,) = document.parts
+    assert list(table(part, "Error-correction model")["Term"]) == ["Italy", "Spain", "Constant"]
+
+
+def test_a_long_equation_loses_the_series_that_it_does_not_need_until_they_are_asked_for():
+    values = SHOCKS[:, :6].cumsum(axis=0)
+    values[:, 4] = values[:, 2] + SHOCKS[:, 6]
+    work = Workspace.of(monthly(values, "abcdef"), QUICK)
+    (model,) = shown(work, Table)
+    assert {"c", "e"} <= set(model.frame["Term"]) and len(model.frame) < 6
+    (keep_all,) = (note.actions[0] for note in shown(work, Note) if note.actions)
+    assert len(shown(applied(work, keep_all), Table)[0].frame) == 7
+
+
+def test_the_bounds_test_is_offered_only_when_the_orders_differ():
+    def titles(values):
+        work = Workspace.of(monthly(values, "ab"), QUICK)
+        return " ".join(fold.title for fold in shown(work, Fold))
+
+    walks = SHOCKS[:, 1:3].cumsum(axis=0) + np.arange(200)[:, None] ** 1.5 / 30
+    assert "bounds test" not in titles(walks)
+    assert "bounds test" in titles(np.column_stack([walks[:, 0], SHOCKS[:, 3]]))
+
+
+def test_clearing_the_box_of_series_clears_them_all():
+    work = example("danish")
+    box = next(ANALYSES["cointegration"].cells(work)).items[0]
+    row, answer = ANALYSES["cointegration"].cells(work.changed(Preparation, **box.store(())))
+    assert row.items[0].value == () and answer.headline == "Choose at least two series."
 
 
 def test_the_suggestion_comes_from_the_data_and_is_stated():

@@ -5,14 +5,18 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
 
 import wavecore
 from benchmarks.panels import Design
 from tests.montecarlo import margin
-from wavecore.answers.ties.diagnosis import diagnose_panel, rejected_ranks
-from wavecore.answers.ties.model_choice import choose_model
+from wavecore.answers.checks import dissent
+from wavecore.answers.ties.diagnosis import diagnose_panel
+from wavecore.answers.ties.integration import OwnVerdicts
 from wavecore.answers.ties.over_time import rank_before_and_after, rolling_rank
 from wavecore.answers.ties.pairs import cointegrated_pairs
+from wavecore.answers.ties.rule import weigh
+from wavecore.answers.ties.ways import Plan
 from wavecore.cointegration import wild
 from wavecore.cointegration.panel import as_panel
 from wavecore.cointegration.reduced_rank import Johansen
@@ -42,7 +46,8 @@ def share(design, is_wrong):
 )
 def test_the_answer_is_seldom_wrong(design):
     def is_wrong(panel, rng):
-        return rejected_ranks(panel, choose_model(panel, "auto"), 0.05, 19, rng)[0] != design.rank
+        plan = Plan(0.05, 19, int(rng.integers(2**32)))
+        return weigh(panel, "auto", plan, OwnVerdicts(panel, 0.05, 99)).rank != design.rank
 
     assert share(design, is_wrong) < MOST_ERRORS
 
@@ -93,7 +98,7 @@ def test_the_diagnosis_explains_why_the_classical_tests_differ():
     assert list(found.tests) == ["weighted", "wavelet", "wavestrap", "johansen"]
     assert "as volatile as calm" in found.differences() and found.verdict.startswith("No long-run")
     assert "assume a steady volatility" in " ".join(found.tests["johansen"].notes)
-    assert json.loads(json.dumps(found.to_dict()))["rank"] == 0
+    assert json.loads(json.dumps(found.to_dict()))["grade"] == "no tie found"
 
 
 def test_the_answer_ignores_the_order_and_the_units_of_the_columns():
@@ -149,7 +154,90 @@ def test_a_tie_that_ends_is_seen_in_the_windows_and_around_its_date():
     frame = pd.DataFrame({"a": WALKS["a"], "b": WALKS["a"] + gap})
     frame.index = pd.date_range("2000-01-01", periods=300, freq="MS")
     ranks = rolling_rank(frame, draws=99)
-    assert (ranks["rank"].iloc[0], ranks["rank"].iloc[-1]) == (1, 0)
+    assert ranks[["rank", "grade"]].iloc[[0, -1]].to_numpy().tolist() == [
+        [1, "tied"],
+        [0, "no tie found"],
+    ]
     assert (ranks["start"].iloc[0], ranks.index[-1]) == (frame.index[0], frame.index[-1])
     parts = rank_before_and_after(frame, "2012-07-01", draws=99)
     assert [(part.rank, part.panel.nobs) for part in parts] == [(1, 150), (0, 150)]
+
+
+TIED = pd.DataFrame({"a": WALKS["a"], "b": WALKS["a"] + SHOCKS[:, 1]})
+
+
+def test_a_clear_tie_is_tied_with_no_dissent():
+    found = diagnose_panel(TIED, draws=99)
+    assert (found.grade, found.rank, found.ranks, dissent(found.checks)) == ("tied", 1, (1,), ())
+    assert "Eroğlu's test" in found.to_frame().index
+
+
+def test_a_stationary_series_beside_a_walk_is_no_tie_in_the_whole_the_pairs_or_the_windows():
+    frame = pd.DataFrame({"noise": SHOCKS[:, 0], "walk": WALKS["b"], "other": WALKS["c"]})
+    found = diagnose_panel(frame, draws=99)
+    assert (found.grade, found.rank, found.ties, found.model) == ("no tie found", 1, 0, None)
+    assert set(cointegrated_pairs(frame)["Grade"]) == {"no tie found"}
+    assert set(rolling_rank(frame, window=298, draws=99)["grade"]) == {"no tie found"}
+
+
+def test_a_stationary_series_beside_a_tied_pair_is_left_out_of_the_model():
+    found = diagnose_panel(TIED.assign(noise=SHOCKS[:, 2]), draws=99)
+    assert (found.grade, found.rank, found.ties) == ("tied", 2, 1)
+    assert found.model.panel.names == ("a", "b")
+
+
+def test_stationary_series_are_graded_stationary():
+    found = diagnose_panel(SHOCKS[:, :3], draws=99)
+    assert (found.grade, found.rank, dissent(found.checks)) == ("stationary", 3, ())
+
+
+def test_one_series_about_its_own_trend_is_no_tie():
+    # The two lie on top of each other, but their spread wanders.
+    first = 0.05 * np.arange(300) + lfilter([0.5], [1, -0.7], SHOCKS[:, 0])
+    found = diagnose_panel({"a": first, "b": first + 0.1 * WALKS["b"].to_numpy()}, draws=99)
+    assert (found.trend, found.grade) == ("ct", "no tie found")
+
+
+def test_a_tie_whose_gap_must_trend_is_only_perhaps_one_unless_the_trend_is_chosen():
+    frame = TIED.add(np.outer(np.arange(300), [0.4, 0.8]))
+    found = diagnose_panel(frame, draws=99)
+    assert found.grade == "perhaps tied" and "only if their gap may trend" in found.headline
+    assert [check.kind for check in dissent(found.checks)] == ["drift"] and found.trend_caution
+    assert diagnose_panel(frame, trend="ct", draws=99).grade == "tied"
+
+
+def test_noisy_quotes_that_fool_plain_lags_are_named_and_add_no_rank():
+    noisy = WALKS[["a", "b", "c"]] + 2 * np.random.default_rng(1).normal(size=(300, 3))
+    found = diagnose_panel(noisy, draws=199)
+    assert (found.grade, found.rank) == ("perhaps tied", 0) and "Noisy quotes" in found.verdict
+
+
+def test_a_series_whose_changes_wander_is_warned_of():
+    found = diagnose_panel(WALKS[["a"]].assign(b=WALKS["b"].cumsum()), draws=99)
+    assert "“b” seem to wander, as in an I(2) series" in " ".join(found.cautions)
+
+
+def test_spikes_logs_and_seasons_are_dealt_with_first_and_can_be_turned_off():
+    dated = TIED.set_axis(pd.date_range("1950", periods=300, freq="QS"))
+    frame = 100 * np.exp(0.1 * dated.add(np.outer(np.tile([3, -3, 1, -1], 75), [0, 1])))
+    frame.iloc[100, 0] *= 100
+    found = diagnose_panel(frame, transform="auto", draws=99)
+    assert found.grade == "tied" and found.steps == (
+        "Set aside 1 spike in “a”.",
+        "Logs were taken of all the series.",
+        "Seasons were taken out of “b”.",
+    )
+    untouched = diagnose_panel(frame, season=None, spikes="keep", draws=99)
+    assert untouched.series.equals(frame) and not untouched.steps
+
+
+def test_logs_of_a_negative_series_are_refused_by_name():
+    with pytest.raises(wavecore.InputError, match=r"“a” is .* logs need positive values"):
+        diagnose_panel(TIED, transform="log")
+
+
+@pytest.mark.parametrize("function", [wavecore.cointegration_rank, wavecore.johansen_rank])
+def test_the_vector_keeps_its_signs_from_window_to_window(function):
+    windows = (TIED.iloc[start : start + 150] for start in range(0, 150, 10))
+    signs = {tuple(np.sign(function(x, draws=99).vectors.iloc[:, 0])) for x in windows}
+    assert signs == {(1, -1)}

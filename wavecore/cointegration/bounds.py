@@ -84,7 +84,10 @@ def _checked_fixed(fixed: Any, panel: Panel) -> Floats | None:
         raise InputError(
             f"fixed needs a number for each of the {panel.nobs:,} dates that the series share."
         )
-    return table.to_numpy()
+    values = table.to_numpy()
+    if np.linalg.matrix_rank(values - values.mean(axis=0)) < values.shape[1]:
+        raise InputError("A column of fixed is constant, or follows from the others. Leave it out.")
+    return values
 
 
 def _best_lags(panel: Panel, trend: str, rule: str, fixed: Floats | None) -> int:
