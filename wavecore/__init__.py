@@ -17,11 +17,13 @@ from wavecore.answers.ties.diagnosis import diagnose_panel
 from wavecore.answers.ties.over_time import rank_before_and_after, rolling_rank
 from wavecore.answers.ties.pairs import cointegrated_pairs
 from wavecore.answers.ties.single_tests import (
+    bounds_test,
     cointegration_rank,
     johansen_rank,
     residual_cointegration_test,
 )
 from wavecore.answers.variability.second_order import second_order_stationarity_test
+from wavecore.cointegration.error_correction import error_correction
 from wavecore.data.dataset import Dataset
 from wavecore.data.reading import read_table
 from wavecore.errors import InputError
@@ -56,6 +58,7 @@ __all__ = [
     "__version__",
     "adf_test",
     "average_correlation",
+    "bounds_test",
     "cointegrated_pairs",
     "cointegration_rank",
     "combined_unit_root_test",
@@ -65,6 +68,7 @@ __all__ = [
     "diagnose_panel",
     "dwt",
     "energy_decomposition",
+    "error_correction",
     "ers_test",
     "fan_gencay_drift_test",
     "fan_gencay_test",
