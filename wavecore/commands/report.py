@@ -1,7 +1,7 @@
 """Write a report on a data file or a saved analysis, or export a saved notebook."""
 
 import argparse
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 from wavecore.analyses.blocks import Answer
@@ -14,7 +14,7 @@ from wavecore.data.preparation import Preparation
 from wavecore.data.reading.sheets import load as load_bytes
 from wavecore.errors import InputError
 from wavecore.export import saved
-from wavecore.export.document import Document, UserText
+from wavecore.export.document import PAPERS, Document, UserText
 from wavecore.export.formats import FORMATS, Format
 from wavecore.export.notebook import notebook_document
 from wavecore.export.report import ReportSettings, report
@@ -28,6 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--details", action="store_true", help="for a saved notebook: add each cell's details"
     )
+    group.add_argument("--author", metavar="NAME", help="default: a saved notebook's own")
+    group.add_argument("--paper", choices=PAPERS, default="A4", help="default: A4")
     endings = ", ".join(f"{ending} ({kind.label})" for ending, kind in FORMATS.items())
     group.add_argument(
         "--output", metavar="FILE", help=f"default: NAME-report.html here; may end in {endings}"
@@ -62,7 +64,9 @@ def _document(args: argparse.Namespace, kind: Format) -> Document:
     content = load_bytes(args.file, limit=saved.MAX_BYTES)[0]
     if not saved.is_saved(content):
         return report(_with_options(Workspace(dataset_from(args)), args, trend="c"))
-    work, notebook = saved.load(content)
+    work, notebook = opened = saved.load(content)
+    for notice in opened.notices:
+        print(notice)
     if args.sections or not notebook.cells:
         return report(_with_options(work, args))
     changes = preparation_from(args, work.preparation) != work.preparation
@@ -80,6 +84,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("The report would replace its own data. Choose another --output.")
     kind = _format(output)
     document = _document(args, kind)
+    document = replace(document, author=args.author or document.author, paper=args.paper)
     problems = [problem for part in document.parts for problem in part.problems]
     if problems and not any(part.every(Answer) or part.every(UserText) for part in document.parts):
         raise InputError(problems[0])

@@ -32,6 +32,9 @@ from wavecore.simulation.study import complete
 
 B = TypeVar("B", bound=Block)
 
+PAPERS = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
+"""Width and height in millimetres."""
+
 
 @dataclass(frozen=True)
 class UserText(Block):
@@ -74,6 +77,7 @@ class Document:
     parts: Sequence[Part]
     opens_with_answers: bool = True
     author: str = ""
+    paper: str = "A4"
 
     @property
     def datasets(self) -> list[Dataset]:

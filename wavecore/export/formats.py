@@ -10,7 +10,6 @@ from wavecore.export import tables
 from wavecore.export.document import Document
 from wavecore.export.html import to_html
 from wavecore.export.jupyter import to_jupyter
-from wavecore.export.word import to_word
 
 
 @dataclass(frozen=True)
@@ -37,6 +36,12 @@ def _tables(document: Document) -> dict[Table, str]:
     return found
 
 
+def _to_word(document: Document) -> bytes:
+    from wavecore.export.word import to_word  # python-docx is slow to import.
+
+    return to_word(document)
+
+
 def _to_excel(document: Document) -> bytes:
     noted = _tables(document)
     return tables.workbook(list(noted), noted)
@@ -49,7 +54,7 @@ def _to_latex(document: Document) -> bytes:
 
 FORMATS = {
     ".html": Format("HTML", to_html),
-    ".docx": Format("Word", to_word),
+    ".docx": Format("Word", _to_word),
     ".ipynb": Format("Jupyter", to_jupyter, in_full=True),
     ".xlsx": Format("Excel tables", _to_excel, in_full=True),
     ".tex": Format("LaTeX tables", _to_latex, in_full=True),

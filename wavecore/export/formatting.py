@@ -43,7 +43,7 @@ def _tamed(token: Token) -> Token:
         return Token("text", "", 0, content=f"![{token.content}]({token.attrs['src']})")
     if token.type.startswith("math") and _NOT_MATHS.search(token.content):
         token.type, token.info = "fence" if token.block else "code_inline", ""
-    elif token.type == "heading_open":
+    elif token.type.startswith("heading"):
         # The document's title and its parts' headings stand above these.
         token.tag = f"h{min(int(token.tag[1]) + 2, 6)}"
     token.children = token.children and list(map(_tamed, token.children))

@@ -4,9 +4,9 @@ from datetime import date
 from typing import Any
 
 from wavecore.analyses.blocks import Answer, Figure, Subject
-from wavecore.analyses.datasets import data_name, read_dataset
 from wavecore.export.document import Document
 from wavecore.export.figures import caption
+from wavecore.export.layout import laid_out, methods, sources
 from wavecore.export.tables import as_text, grouped
 from wavecore.figures.theme import TOOLBAR
 from wavecore.locations import asset_text
@@ -21,6 +21,24 @@ def _figure_json(block: Figure, subject: Subject | None) -> str:
     return str(to_json(spec, validate=False))
 
 
+def _formatted(text: str) -> str:
+    """A user's Markdown as HTML. Its formulas are MathML, which needs no script and no font."""
+    from markdown_it.renderer import RendererHTML
+    from markdown_it.utils import OptionsDict
+
+    from wavecore.export.formatting import tokens
+    from wavecore.export.formulas import as_html
+
+    def formula(found: Any, place: int, *_: Any) -> str:
+        return as_html(found[place].content, display=found[place].type == "math_block")
+
+    renderer = RendererHTML()
+    rules: Any = dict.fromkeys(("math_block", "math_inline", "math_inline_double"), formula)
+    renderer.rules |= rules
+    options: Any = {"breaks": True, "xhtmlOut": False, "langPrefix": "code-", "highlight": None}
+    return renderer.render(tokens(text), OptionsDict(options), {})
+
+
 def to_html(document: Document) -> bytes:
     from jinja2 import Environment, StrictUndefined
     from plotly.offline import get_plotlyjs
@@ -31,15 +49,16 @@ def to_html(document: Document) -> bytes:
     if any(part.every(Figure) for part in document.parts):
         scripts = [get_plotlyjs(), asset_text("figures.js")]
     page = template.render(
-        document=document,
-        kind=lambda block: type(block).__name__,
+        document=laid_out(document),
+        is_a=lambda block, name: any(kind.__name__ == name for kind in type(block).__mro__),
         Answer=Answer,
         Subject=Subject,
         as_text=as_text,
         grouped=grouped,
         figure_json=_figure_json,
-        data_name=data_name,
-        read_dataset=read_dataset,
+        formatted=_formatted,
+        methods=methods(document),
+        sources=sources(document),
         version=__version__,
         today=date.today(),
         toolbar=TOOLBAR,

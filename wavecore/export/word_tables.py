@@ -1,9 +1,9 @@
 """A table in Word, set as journals set one: three rules, no shading, and raised stars."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -11,8 +11,6 @@ from docx.shared import Pt
 
 from wavecore.export.tables import STARRED, grouped
 
-TEXT_WIDTH = 468
-"""Points between the margins of the page."""
 _LARGEST_FONT, _SMALLEST_FONT, _PADDING = 9.0, 7.0, 6.0
 _LETTER = 0.56
 """A letter's usual width, as a share of the font's size."""
@@ -20,7 +18,7 @@ _BOLD = 1.25
 _LONGEST_WORD, _EXTRA_LETTERS, _ROWS_KEPT_TOGETHER = 16, 5, 25
 
 
-def _element(name: str, **attributes: object) -> Any:
+def element(name: str, /, **attributes: object) -> Any:
     return OxmlElement(f"w:{name}", {qn(f"w:{key}"): str(x) for key, x in attributes.items()})
 
 
@@ -28,14 +26,14 @@ def _longest_word(text: str) -> int:
     return min(max(map(len, text.split()), default=0), _LONGEST_WORD)
 
 
-def _layout(rows: list[list[str]]) -> tuple[float, np.ndarray]:
+def _layout(rows: list[list[str]], width: float) -> tuple[float, np.ndarray]:
     """The font's size and the columns' widths, in points. Lines may break, but words may not."""
     names, *body = rows
     words = np.array([list(map(_longest_word, row)) for row in rows], dtype=float)
     words[0] *= _BOLD
     least = words.max(axis=0) + 1
     most = np.max([least, *([len(text) for text in row] for row in body)], axis=0)
-    room = TEXT_WIDTH - _PADDING * len(names)
+    room = width - _PADDING * len(names)
     # The font shrinks first, so that there is some room to spare for the longer entries.
     wished = np.minimum(most, least + _EXTRA_LETTERS).sum()
     font = np.floor(2 * np.clip(room / (_LETTER * wished), _SMALLEST_FONT, _LARGEST_FONT)) / 2
@@ -47,34 +45,51 @@ def _layout(rows: list[list[str]]) -> tuple[float, np.ndarray]:
 
 
 def _rule(cell: Any, *sides: str) -> None:
-    borders = _element("tcBorders")
-    borders.extend(_element(side, val="single", sz=6) for side in sides)
+    borders = element("tcBorders")
+    borders.extend(element(side, val="single", sz=6) for side in sides)
     cell._tc.get_or_add_tcPr().append(borders)
 
 
-def _write(cell: Any, text: str, font: float, *, bold: bool, right: bool, held: bool) -> None:
+def _paragraph(cell: Any, *, right: bool, held: bool) -> Any:
     paragraph = cell.paragraphs[0]
     spacing = paragraph.paragraph_format
     spacing.space_before = spacing.space_after = Pt(2)
     spacing.line_spacing, spacing.keep_with_next = 1, held
     if right:
         paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    return paragraph
+
+
+def _write(paragraph: Any, text: str, font: float, *, bold: bool) -> None:
     starred = STARRED.fullmatch(text)
     for place, piece in enumerate(starred.groups("") if starred else [text]):
         run = paragraph.add_run(piece)
         run.font.size, run.font.bold, run.font.superscript = Pt(font), bold, place == 1
 
 
-def add_table(file: Any, frame: pd.DataFrame, rows: list[list[str]]) -> None:
-    """``rows`` are the frame's headings and entries as text."""
-    groups, names = grouped(rows[0])
-    font, widths = _layout([names, *rows[1:]])
-    numeric = [pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes]
+def text_width(file: Any) -> float:
+    """Points between the margins of the page."""
+    page = file.sections[0]
+    return float(page.page_width.pt - page.left_margin.pt - page.right_margin.pt)
+
+
+def add_table(
+    file: Any,
+    rows: list[list[str]],
+    on_the_right: list[bool],
+    fill: Callable[[Any, int, int], None] | None = None,
+) -> None:
+    """``rows`` are the headings and entries as text.
+
+    For more than text, ``fill`` writes each entry, given its paragraph, its row and its column.
+    """
+    groups, names = ([], rows[0]) if fill else grouped(rows[0])
+    font, widths = _layout([names, *rows[1:]], text_width(file))
     table = file.add_table(0, len(names))
     table.autofit = False
-    margins = _element("tblCellMar")
+    margins = element("tblCellMar")
     # Word counts in twentieths of a point.
-    margins.extend(_element(side, w=int(10 * _PADDING), type="dxa") for side in ("left", "right"))
+    margins.extend(element(side, w=int(10 * _PADDING), type="dxa") for side in ("left", "right"))
     table._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
     for column, width in zip(table.columns, widths, strict=True):
         column.width = Pt(width)
@@ -82,20 +97,24 @@ def add_table(file: Any, frame: pd.DataFrame, rows: list[list[str]]) -> None:
     def new_row(is_heading: bool) -> list[Any]:
         row = table.add_row()
         marks = ["cantSplit", "tblHeader"] if is_heading else ["cantSplit"]
-        row._tr.get_or_add_trPr().extend(map(_element, marks))
+        row._tr.get_or_add_trPr().extend(map(element, marks))
         return list(row.cells)
 
     if groups:
         cells = new_row(is_heading=True)
         for group, count in groups:
             cell, cells = cells[0].merge(cells[count - 1]), cells[count:]
-            _write(cell, group, font, bold=True, right=False, held=True)
+            _write(_paragraph(cell, right=False, held=True), group, font, bold=True)
             _rule(cell, "top")
     for number, texts in enumerate([names, *rows[1:]]):
         is_heading, is_last = number == 0, number == len(rows) - 1
         held = is_heading or (len(rows) <= _ROWS_KEPT_TOGETHER and not is_last)
-        for cell, text, right in zip(new_row(is_heading), texts, numeric, strict=True):
-            _write(cell, text, font, bold=is_heading, right=right, held=held)
+        for column, cell in enumerate(new_row(is_heading)):
+            paragraph = _paragraph(cell, right=on_the_right[column], held=held)
+            if fill:
+                fill(paragraph, number, column)
+            else:
+                _write(paragraph, texts[column], font, bold=is_heading)
             if is_heading and not groups:
                 _rule(cell, "top", "bottom")
             elif is_heading or is_last:

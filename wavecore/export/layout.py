@@ -1,0 +1,162 @@
+"""What makes a row of results one document: numbers, captions, and nothing said twice."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from html import unescape
+from typing import Any
+
+from wavecore.analyses.blocks import Answer, Block, Caution, Figure, Methods, Subject, Table, Text
+from wavecore.analyses.datasets import data_name
+from wavecore.data.dataset import Dataset
+from wavecore.data.gaps import span_label
+from wavecore.data.labels import described
+from wavecore.export.document import Document, Part
+
+_SENTENCE_END = re.compile(r"(?<!\bal\.)(?<=[.?!])\s+(?=[A-Z“])")
+_LONGEST_LEAD, _MOST_NAMED = 40, 12
+_JUST_THE_DATA = ("The series", "The data")
+_KINDS = {"heatmap": "Heat map", "bar": "Bar chart"}
+
+
+@dataclass(frozen=True, eq=False)
+class Captioned(Block):
+    """A figure or a table in its place. A figure's ``description`` is its alternative text."""
+
+    block: Figure | Table
+    label: str
+    number: int
+    caption: str
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    about: str
+    reading: str
+
+
+def _closed(text: str) -> str:
+    return text if text.endswith((".", "?", "!")) else f"{text}."
+
+
+def _caption(name: str, subject: Subject | None, is_first: bool) -> str:
+    """What is shown, of what, and in which unit. A subject's first caption gives its source."""
+    if subject is None:
+        return _closed(name)
+    joint = " " if name.endswith("?") else ": "
+    sentences = [subject.title if name in _JUST_THE_DATA else name + joint + subject.title]
+    if " · " in subject.detail.partition(", from ")[0]:
+        sentences.append(f"Unit of the data: {subject.detail.partition(' · ')[0]}")
+    if is_first and subject.source:
+        sentences.append(subject.source)
+    return " ".join(map(_closed, sentences))
+
+
+def _plain(markup: object) -> str:
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", str(markup))).split())
+
+
+def _description(figure: Any, caption: str, finding: str) -> str:
+    """The kind of chart, its axes and its lines, for someone who cannot see it."""
+    layout = figure.layout.to_plotly_json()
+    kinds = (_KINDS[trace.type] for trace in figure.data if trace.type in _KINDS)
+    sentences = [f"{next(kinds, 'Chart')}. {caption}"]
+    for axis, name in ("xaxis", "Across"), ("yaxis", "Up"):
+        if title := layout.get(axis, {}).get("title", {}).get("text"):
+            sentences.append(f"{name}: {_plain(title)}")
+    names = [_plain(x.name) for x in figure.data if x.name and x.showlegend is not False]
+    if names:
+        sentences.append(f"It shows: {'; '.join(list(dict.fromkeys(names))[:_MOST_NAMED])}")
+    return " ".join(map(_closed, filter(None, [*sentences, finding])))
+
+
+def _captioned(part: Part, counts: Counter[str]) -> Iterable[Block]:
+    subject, is_first, finding = None, False, ""
+    for block in part.blocks:
+        if isinstance(block, Subject):
+            subject, is_first = block, True
+        elif isinstance(block, Answer):
+            finding = block.headline
+        if not isinstance(block, Figure | Table):
+            yield block
+            continue
+        label = "Figure" if isinstance(block, Figure) else "Table"
+        counts[label] += 1
+        caption = _caption(block.name, subject, is_first and label == "Figure")
+        description = ""
+        if isinstance(block, Figure):
+            description = _description(block.figure, _caption(block.name, subject, False), finding)
+            is_first, finding = False, ""
+        yield Captioned(block, label, counts[label], caption, description)
+
+
+def _said_once(part: Part, said: dict[str, str]) -> Iterable[Block]:
+    """Advice that an earlier part gave is cut. ``said`` has each sentence, with that part's title.
+
+    A block's first sentence and any with a number are findings about this part, and so they stay.
+    """
+    earlier = dict(said)
+    for block in part.blocks:
+        if not isinstance(block, Text | Caution):
+            yield block
+            continue
+        first, *rest = sentences = _SENTENCE_END.split(block.text)
+        said |= {sentence: part.title for sentence in sentences if sentence not in said}
+        kept = [x for x in rest if x not in earlier or re.search(r"(?<!I\()\d", x)]
+        if isinstance(block, Text) and not kept and earlier.get(first):
+            lead = first if len(first) <= _LONGEST_LEAD else ""
+            kept = [f"As under “{earlier[first]}”."] if rest or not lead else []
+            pointer = " ".join([lead, *kept]).strip()
+            yield replace(block, text=min(pointer, block.text, key=len))
+        else:
+            yield replace(block, text=" ".join([first, *kept]))
+
+
+def laid_out(document: Document) -> Document:
+    """With ``Captioned`` in place of each figure and table, and each piece of advice once."""
+    counts, said = Counter[str](), dict[str, str]()
+    parts = [replace(part, blocks=list(_said_once(part, said))) for part in document.parts]
+    parts = [replace(part, blocks=list(_captioned(part, counts))) for part in parts]
+    return replace(document, parts=parts)
+
+
+def methods(document: Document) -> list[str]:
+    """One paragraph for each way of working. One that differs only in part gives only that part."""
+    paragraphs, said = [], set[str]()
+    titled = {x.text: part.title for part in document.parts[::-1] for x in part.every(Methods)}
+    for text in document.methods:
+        sentences = _SENTENCE_END.split(text)
+        new = [sentence for sentence in sentences if sentence not in said]
+        if len(new) > len(sentences) / 2 or not titled[text]:
+            paragraphs.append(text)
+        else:
+            paragraphs.append(" ".join([f"For “{titled[text]}” the method is as above.", *new]))
+        said.update(sentences)
+    return paragraphs
+
+
+def _descriptions(tables: list[Dataset]) -> list[str]:
+    """What the file says of its series, if they are few. Equal words are given once."""
+    columns = {name: data for data in tables for name in data.frame}
+    named: dict[str, list[str]] = {}
+    for name, data in columns.items() if len(columns) <= _MOST_NAMED else ():
+        named.setdefault(", ".join(x for x in described(data, name) if x != name), []).append(name)
+    return [f"{', '.join(names)}: {words}" for words, names in named.items() if words]
+
+
+def sources(document: Document) -> list[Source]:
+    """One entry for each file, although each kept cell holds its own columns of it."""
+    files: dict[tuple[str, str], list[Dataset]] = {}
+    for data in document.datasets:
+        span = span_label(data.frame.index, data.frequency)
+        files.setdefault((data_name(data), f"{data.frequency.capitalize()}, {span}"), []).append(
+            data
+        )
+    found = []
+    for (name, extent), tables in files.items():
+        sentences = filter(None, [extent, *_descriptions(tables), tables[0].credit])
+        found.append(Source(name, " ".join(map(_closed, sentences)), " ".join(tables[0].notes)))
+    return found
