@@ -1,32 +1,35 @@
-// Keeps a tab's work in the browser's IndexedDB. wavecore/ui/storage.py is the other end.
-//
-// Each tab writes to a record of its own. A record's index names its parts by their digests, and
-// records share the parts, so a copy of a large dataset costs nothing.
+// Keeps a user's notebooks, and each tab's work, in the browser's IndexedDB.
+// wavecore/ui/storage/link.py is the other end, and documents.py there describes a document.
 
 const NAME = "wavecore";
+const COOKIE = "wavecore-browser";
 const STORES = ["records", "parts", "facts"];
-const UNUSED_DAYS = 30;
 const DAY = 24 * 60 * 60 * 1000;
+const UNUSED_DAYS = 30;
+const COOKIE_DAYS = 400; // The most that browsers allow.
+const ABANDONED_MILLISECONDS = 15_000;
 
 // crypto.randomUUID exists only on https and localhost.
-const random = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+const random = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 const tab = {
-  writer: random(), // Marks the record that this load of the page may change.
-  id: null, // That record.
-  takesOver: false, // Whether it still bears the mark of the load before this one.
-  // The work is held here too, so it outlives a disconnection even where nothing can be stored.
-  index: null,
+  message: null, // The server's latest.
+  ended: new Set(), // Its earlier sessions.
+  taken: 0, // The order of the last message whose documents were taken.
+  // What could not be stored stays here, so it outlives a disconnection even then.
+  unsaved: [],
   parts: new Map(),
-  changed: 0,
-  exchange: null, // The server's latest request for work.
-  answer: null,
-  source: null, // The record that was handed over in that answer.
-  order: 0,
+  reply: null,
+  repliedTo: 0,
+  isReplyDue: false,
+  hadWork: undefined, // Whether there was any when the session began.
   forgottenAt: undefined,
-  forgotten: false,
+  isForgotten: false,
+  hasCookie: false,
+  hasAsked: false, // For persistent storage.
   problem: "",
+  isPersistent: false,
   send: () => {},
 };
 
@@ -37,10 +40,11 @@ function pack(header, parts) {
   return new Blob([JSON.stringify({ ...header, sizes }), "\n", ...parts.values()]);
 }
 
+const parsed = (bytes) => JSON.parse(new TextDecoder().decode(bytes));
+
 function unpack(bytes) {
   let start = bytes.indexOf(10) + 1;
-  const message = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
-  message.parts = new Map();
+  const message = { ...parsed(bytes.subarray(0, start)), parts: new Map() };
   for (const [name, size] of message.sizes) {
     message.parts.set(name, bytes.slice(start, start + size));
     start += size;
@@ -55,23 +59,106 @@ const base64 = (blob) => new Promise((resolve, reject) => {
   reader.readAsDataURL(blob);
 });
 
-// sessionStorage tells a tab which record was its own. A duplicated tab gets a copy of that note,
-// but only a page that has gone marks its record as free to take over.
+// sessionStorage tells a tab which work and notebook were its own. A duplicated tab gets a copy of
+// that note, but only a page that has gone marks its work as free to take over.
 
-function note(changes = {}) {
+function attempt(action) {
   try {
-    const noted = { ...JSON.parse(sessionStorage.getItem(NAME)), ...changes };
-    sessionStorage.setItem(NAME, JSON.stringify(noted));
-    return noted;
+    return action();
   } catch {
-    return {}; // Without it, every load starts from a copy of the latest work.
+    return undefined; // The browser refuses this kind of storage.
   }
 }
 
-let inherited = note();
-note({ free: false });
-addEventListener("pagehide", () => note({ free: tab.id !== null }));
+const noted = attempt(() => JSON.parse(sessionStorage.getItem(NAME))) ?? {};
+let ownsWork = noted.free || document.wasDiscarded;
+
+function note(changes) {
+  Object.assign(noted, changes);
+  attempt(() => sessionStorage.setItem(NAME, JSON.stringify(noted)));
+}
+
+// Slips. localStorage is written at once, so it holds what IndexedDB does not have yet: text that is
+// being typed, and the name of a document that is being written. A slip that is left is reported.
+
+const SLIP = `${NAME} slip `;
+const ownSlips = new Map(); // Each with the box that it was typed in, if any.
+
+function putSlip(key, slip, box) {
+  if (!slip.isLeft) ownSlips.set(key, { slip, box });
+  attempt(() => localStorage.setItem(key, JSON.stringify({ ...slip, time: Date.now() })));
+}
+
+function dropSlip(key) {
+  ownSlips.delete(key);
+  attempt(() => localStorage.removeItem(key));
+}
+
+function slips() {
+  const keys = attempt(() => Object.keys(localStorage).filter((key) => key.startsWith(SLIP))) ?? [];
+  const found = new Map(keys.map((key) => [key, attempt(() => JSON.parse(localStorage[key]))]));
+  ownSlips.forEach(({ slip }, key) => found.set(key, slip));
+  return [...found].filter(([, slip]) => slip).map(([key, slip]) => ({ ...slip, key }));
+}
+
+function isLeft({ key, ...slip }) {
+  const own = ownSlips.get(key);
+  if (!own) return slip.isLeft || Date.now() - slip.time > ABANDONED_MILLISECONDS;
+  return slip.kind === "text" && !(own.box?.isConnected && own.box.value === slip.text);
+}
+
+const BOXES = '[class*="st-key-cell-"], .st-key-notebook-title';
+const isNotebookBox = (box) =>
+  box.matches?.('textarea, input[type="text"]:not([role="combobox"])') && box.closest(BOXES);
+const slipOf = (box) => [...ownSlips].find(([, own]) => own.box === box);
+
+// If the page has replaced what was typed in a box, further typing must not replace its slip too.
+addEventListener("beforeinput", ({ target }) => {
+  const [, own] = slipOf(target) ?? [];
+  if (own && own.slip.text !== target.value) own.box = null;
+}, true);
+addEventListener("input", ({ target }) => {
+  if (!isNotebookBox(target)) return;
+  const [key] = slipOf(target) ?? [SLIP + random()];
+  if (target.value.trim()) putSlip(key, { kind: "text", text: target.value }, target);
+  else dropSlip(key);
+});
+
 addEventListener("pageshow", () => note({ free: false }));
+addEventListener("pagehide", () => {
+  note({ free: ownsWork });
+  ownSlips.forEach(({ slip }, key) => putSlip(key, { ...slip, isLeft: true }));
+});
+// Release 1.1 kept unfinished text in the tab's note.
+if (noted.typed) putSlip(SLIP + random(), { kind: "text", text: noted.typed });
+note({ free: false, typed: undefined });
+
+function textsIn(value, found = new Set()) {
+  if (value && typeof value === "object") Object.values(value).forEach((x) => textsIn(x, found));
+  else found.add(String(value).trim());
+  return found;
+}
+
+function holds(texts, text) {
+  const has = (line) => !line.trim() || texts.has(line.trim()) || texts.has(String(Number(line)));
+  return has(text) || text.split("\n").every(has);
+}
+
+// A slip goes once a stored notebook has its text, or once its document is stored.
+function dropStoredSlips(stored) {
+  const open = tab.message.documents.filter((each) => each.kind === "notebook");
+  const isSafe = !tab.unsaved.some((each) => each.kind === "notebook");
+  let texts;
+  const storedTexts = () => (texts ??= textsIn(open.flatMap(({ index }) => index.versions ?? [])
+    .map(({ names }) => attempt(() => parsed(tab.parts.get(names.outline)).notebook))));
+  for (const { key, kind, text, stamp } of slips()) {
+    const isDismissed = tab.message.dismissed.includes(key);
+    const isOver = kind === "text"
+      ? isSafe && (isDismissed || holds(storedTexts(), text))
+      : isDismissed || stored.some((each) => stampOf(each) === stamp);
+    if (isOver) dropSlip(key);
+  }
+}
 
 // The database.
 
@@ -80,12 +167,12 @@ const result = (request) => new Promise((resolve, reject) => {
   request.onerror = () => reject(request.error);
 });
 
-async function transact(work) {
+async function transact(mode, work) {
   const opening = indexedDB.open(NAME, 1);
   opening.onupgradeneeded = () => STORES.forEach((name) => opening.result.createObjectStore(name));
   const database = await result(opening);
   try {
-    const transaction = database.transaction(STORES, "readwrite");
+    const transaction = database.transaction(STORES, mode);
     const ended = new Promise((resolve, reject) => {
       transaction.oncomplete = resolve;
       transaction.onabort = () => reject(transaction.error);
@@ -101,224 +188,322 @@ async function transact(work) {
   }
 }
 
-// A record goes only after a month out of use, and only if a later one has its data and notebook.
-async function prune(stores) {
-  const kept = [];
-  const records = await result(stores.records.getAll());
-  for (const record of records.sort((a, b) => b.used - a.used)) {
-    const isOld = Date.now() - record.used > UNUSED_DAYS * DAY;
-    const work = record.index?.work ?? [];
-    const holdsIt = (other) => work.every((name) => other.index?.work?.includes(name));
-    if (isOld && kept.some(holdsIt)) stores.records.delete(record.id);
-    else kept.push(record);
+// Release 1.1 kept a tab's notebook inside its work. Such a record is never written over, and is
+// read as two documents. Equal notebooks have one digest, the last in the record's "work".
+function fromOldRecord(record) {
+  const { name, title, work, datasets, files, outline } = record.index;
+  const index = { ...record.index, lost: record.unstored ?? record.index.lost };
+  const found = [{ ...record, index, kind: "work", writer: record.id, seen: {}, isOld: true }];
+  if (work.length > datasets.length + files.length) {
+    const id = (found[0].notebook = work.at(-1));
+    const notebook = {
+      title: title.slice(`${name} and the notebook `.length),
+      versions: [{ names: { outline, datasets }, time: record.changed / 1000 }],
+      parts: [outline, ...datasets],
+    };
+    const { changed } = record;
+    found.push({ kind: "notebook", id, writer: id, seen: { [id]: 1 }, changed, index: notebook });
   }
-  const needed = new Set(kept.flatMap((record) => record.index?.parts ?? []));
+  return found;
+}
+
+const latestFirst = (documents) => [...documents].sort((a, b) => b.changed - a.changed);
+
+// A sleeping tab can miss the news that all was forgotten, so it looks before it reads or writes.
+async function documentsIn(stores) {
+  const forgottenAt = (await result(stores.facts.get("forgottenAt"))) ?? 0;
+  if (forgottenAt && forgottenAt !== (tab.forgottenAt ?? forgottenAt)) dropEverything();
+  tab.forgottenAt = forgottenAt;
+  const records = (await result(stores.records.getAll())).filter((record) => record?.index);
+  const old = latestFirst(records).reverse().filter((record) => !record.kind);
+  const read = old.flatMap((record) => attempt(() => fromOldRecord(record)) ?? []);
+  const current = records.filter((record) => record.kind && record.seen);
+  return new Map([...read, ...current].map((each) => [each.id, each]));
+}
+
+const stampOf = ({ writer, seen }) => `${writer} ${seen[writer] ?? 0}`;
+const includes = (one, other) => one.seen[other.writer] >= other.seen[other.writer];
+
+// Put a document among the others, and return it as it is to be stored, if at all. One that lacks
+// another tab's edit goes beside that tab's, under a new id.
+function place(documents, incoming) {
+  let { id, changed } = incoming;
+  for (let stored; (stored = documents.get(id)); id += `~${incoming.writer}`) {
+    if (stampOf(stored) === stampOf(incoming)) changed = stored.changed;
+    if (includes(incoming, stored)) break;
+    if (includes(stored, incoming) || incoming.index.deleted) return null;
+  }
+  documents.set(id, { ...incoming, id, changed });
+  return documents.get(id);
+}
+
+// A tab's work goes only after a month out of use, and only if later work has the same data.
+async function prune(stores, documents) {
+  const kept = [];
+  for (const each of latestFirst(documents.values())) {
+    const isUnused = Date.now() - (each.used ?? each.changed) > UNUSED_DAYS * DAY;
+    const holdsIt = (other) => each.index.work?.every((name) => other.index.work?.includes(name));
+    if (isUnused && each.kind === "work" && kept.some(holdsIt)) stores.records.delete(each.id);
+    else kept.push(each);
+  }
+  const records = await result(stores.records.getAll());
+  const needed = new Set(records.flatMap((record) => record?.index?.parts ?? []));
   for (const name of await result(stores.parts.getAllKeys())) {
     if (!needed.has(name)) stores.parts.delete(name);
   }
 }
 
-// Forgetting.
-
-function dropWork() {
-  Object.assign(tab, { id: null, index: null, parts: new Map(), answer: null, forgotten: true });
-  inherited = {};
-  note({ id: null, unstored: null, typed: null });
+async function write(stores, incoming) {
+  const documents = await documentsIn(stores);
+  const { fresh, ...placed } = (!tab.isForgotten && place(documents, incoming)) || {};
+  if (!placed.id) return;
+  const stored = new Set(await result(stores.parts.getAllKeys()));
+  for (const name of placed.index.parts) {
+    // The server sends a part afresh if the stored one was damaged.
+    if (fresh.includes(name) || !stored.has(name)) stores.parts.put(tab.parts.get(name), name);
+  }
+  stores.records.put(placed, placed.id);
+  await prune(stores, documents);
 }
 
-// A sleeping tab can miss the broadcast, so each one also looks before it reads or writes.
-async function noticeForgetting(stores) {
-  const at = await result(stores.facts.get("forgottenAt"));
-  if (at && tab.forgottenAt !== undefined && at !== tab.forgottenAt) dropWork();
-  tab.forgottenAt = at ?? 0;
+// Each document is written on its own, so that large data cannot crowd out a notebook.
+async function writeUnsaved() {
+  const slipKey = ({ kind, id }) => `${SLIP}${kind} ${id}`;
+  for (const each of tab.unsaved) {
+    const slip = { kind: each.kind, name: each.index.name ?? each.index.title, stamp: stampOf(each) };
+    if (!each.index.deleted) putSlip(slipKey(each), slip);
+  }
+  tab.problem = "";
+  // A deletion makes room for the rest.
+  const rank = ({ kind, index }) => (index.deleted ? 0 : kind === "notebook" ? 1 : 2);
+  for (const each of [...tab.unsaved].sort((a, b) => rank(a) - rank(b))) {
+    try {
+      await transact("readwrite", (stores) => write(stores, each));
+      tab.unsaved = tab.unsaved.filter((other) => other !== each);
+      dropSlip(slipKey(each));
+    } catch (error) {
+      tab.problem = error?.name === "QuotaExceededError" ? "full" : "off";
+    }
+  }
+  otherTabs.postMessage("stored");
+}
+
+// Forgetting.
+
+function setCookie(name, days) {
+  const cookie = `${COOKIE}=${name}; max-age=${(days * DAY) / 1000}; path=/; samesite=lax`;
+  attempt(() => (document.cookie = cookie));
+}
+
+function dropEverything() {
+  Object.assign(tab, { unsaved: [], parts: new Map(), reply: null, isForgotten: true });
+  slips().forEach(({ key }) => dropSlip(key));
+  note({ id: undefined, notebook: undefined });
+}
+
+async function forget() {
+  dropEverything();
+  setCookie("", 0);
+  tab.forgottenAt = Date.now();
+  await transact("readwrite", async (stores) => {
+    STORES.forEach((name) => stores[name].clear());
+    stores.facts.put(tab.forgottenAt, "forgottenAt");
+  }).catch(() => (tab.problem = "off"));
+  otherTabs.postMessage({ forgottenAt: tab.forgottenAt });
 }
 
 const otherTabs = new BroadcastChannel(NAME);
-otherTabs.onmessage = ({ data: at }) => inTurn(() => {
-  tab.forgottenAt = at;
-  dropWork();
-  if (isConnected()) tab.send("forgotten", true);
-  else location.reload(); // No server will clear this page.
+otherTabs.onmessage = ({ data: { forgottenAt } }) => inTurn(() => {
+  if (forgottenAt) {
+    tab.forgottenAt = forgottenAt;
+    dropEverything();
+    if (!isConnected()) location.reload(); // No server will clear this page.
+  }
+  return compare();
 });
 
-async function forget() {
-  dropWork();
-  tab.forgottenAt = Date.now();
-  try {
-    await transact(async (stores) => {
-      STORES.forEach((name) => stores[name].clear());
-      stores.facts.put(tab.forgottenAt, "forgottenAt");
-    });
-  } finally {
-    otherTabs.postMessage(tab.forgottenAt);
+// Replying to the server.
+
+function chooseWork(works, { wantedWork, waits }) {
+  if (!wantedWork || !(waits || tab.hadWork)) return undefined;
+  const wanted = works.find(({ id }) => id === (wantedWork === "own" ? noted.id : wantedWork));
+  if (wantedWork !== "own") return { ...wanted, origin: wanted ? "earlier" : "gone" };
+  if (wanted) return { ...wanted, origin: ownsWork ? "own" : "copy" };
+  if (works.length) return { ...works[0], origin: "copy" };
+  return noted.id ? { origin: "gone" } : undefined;
+}
+
+// The one that the server wants, or the stored state of its open one, if that is not what it has.
+function chooseNotebook(notebooks, works, { wantedNotebook, open }) {
+  const find = (id) => notebooks.find((each) => each.id === id);
+  if (wantedNotebook) return find(wantedNotebook);
+  if (open) {
+    const stored = notebooks.find((each) => stampOf(each) === open.stamp) ?? find(open.id);
+    return stored?.id === open.id && stampOf(stored) === open.stamp ? undefined : stored;
   }
+  const own = find(noted.notebook ?? works.find(({ id }) => id === noted.id)?.notebook);
+  return [own, ...notebooks].find((each) => each && !each.index.deleted);
 }
 
-// Handing work to the server.
-
-function choose(records, wanted) {
-  const find = (id) => records.find((record) => record.id === id);
-  if (tab.forgotten) return { origin: "forgotten" };
-  if (wanted) return { origin: find(wanted) ? "earlier" : "gone", record: find(wanted) };
-  if (tab.index) return { origin: "own", record: { index: tab.index, changed: tab.changed } };
-  const previous = find(inherited.id);
-  const isOwn = inherited.free || document.wasDiscarded;
-  if (previous) return { origin: isOwn ? "own" : "copy", record: previous };
-  if (records.length) return { origin: "copy", record: records[0] };
-  return { origin: inherited.id ? "gone" : "none" };
+function earlierWork(works, inUse) {
+  const isNew = (each, at) => !same(each.index.datasets, inUse?.index?.datasets)
+    && at === works.findIndex((other) => same(other.index.datasets, each.index.datasets));
+  return works.filter(isNew).map(({ id, index, changed }) => ({ id, name: index.name, changed }));
 }
 
-const when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
-
-function others(records, chosen) {
-  const distinct = records.filter((record, place) => record.index?.title !== undefined
-    && !same(record.index, chosen?.index)
-    && place === records.findIndex((other) => same(other.index, record.index)));
-  return distinct.map(({ id, index, changed }) => [id, `${index.title}, ${when(changed)}`]);
+async function partsOf(documents) {
+  const held = new Set(tab.message.documents.flatMap(({ index }) => index.parts));
+  const names = documents.flatMap((each) => each?.index?.parts ?? []).filter((x) => !held.has(x));
+  const parts = new Map(names.map((name) => [name, tab.parts.get(name)]));
+  await transact("readonly", async (stores) => {
+    for (const [name, bytes] of parts) parts.set(name, bytes ?? (await result(stores.parts.get(name))));
+  }).catch(() => {});
+  return new Map([...parts].filter(([, bytes]) => bytes instanceof Uint8Array));
 }
 
-async function read(stores, wanted) {
-  await noticeForgetting(stores);
-  let browser = await result(stores.facts.get("browser"));
-  if (!browser) stores.facts.put((browser = random()), "browser");
-  const records = (await result(stores.records.getAll())).sort((a, b) => b.changed - a.changed);
-  const { origin, record } = choose(records, wanted);
-  for (const name of record?.index?.parts ?? []) {
-    const bytes = tab.parts.get(name) ?? (await result(stores.parts.get(name)));
-    if (bytes instanceof Uint8Array) tab.parts.set(name, bytes);
-  }
-  return { origin, record, browser, earlier: others(records, record) };
+async function sendPiece(offset) {
+  const { id, content } = tab.reply;
+  const piece = await base64(content.slice(offset, offset + tab.message.pieceBytes));
+  tab.send("reply", { session: tab.message.session, id, offset, piece, total: content.size });
 }
 
-async function gather(message) {
-  let found;
+// Whatever is sent starts the page's script again, which would stop work in progress. So news
+// waits until the script has ended and the tab is in view.
+function maySpeak(isUrgent) {
+  const isBusy = app?.dataset.testScriptState === "running" || document.hidden;
+  tab.isReplyDue = !isConnected() || (isBusy && !isUrgent);
+  if (tab.isReplyDue || tab.repliedTo === tab.message.order) return false;
+  tab.repliedTo = tab.message.order;
+  return true;
+}
+
+async function readAll() {
   try {
-    if (message.forget) await forget();
-    found = await transact((stores) => read(stores, message.wanted));
+    return await transact("readonly", documentsIn);
   } catch {
-    found = choose([], null);
     tab.problem = "off";
+    return new Map();
   }
-  const { record, ...about } = found;
-  // The page may have gone while its last change was being written.
-  const cut = inherited.unstored;
-  const unstored = record?.unstored ?? (cut && cut.changed !== record?.changed ? cut.name : "");
-  const names = (record?.index?.parts ?? []).filter((name) => tab.parts.has(name));
-  const header = { ...about, index: record?.index, unstored, problem: tab.problem, typed: note().typed };
-  if (record) header.when = when(record.changed);
-  tab.answer = pack(header, new Map(names.map((name) => [name, tab.parts.get(name)])));
-  tab.source = { ...record, isOwn: about.origin === "own" };
-  Object.assign(tab, { exchange: message.exchange, order: 0, forgotten: false });
 }
 
-async function answer(message) {
-  if (message.exchange !== tab.exchange) await gather(message);
-  if (!tab.answer) return;
-  const { exchange, offset, length } = message;
-  const piece = await base64(tab.answer.slice(offset, offset + length));
-  tab.send("answer", { exchange, offset, piece, total: tab.answer.size });
-}
-
-// Storing the server's work.
-
-// Work that the server could not open stays as it is, and this tab starts another record.
-function settle(restored) {
-  const { id, index, changed, isOwn } = tab.source;
-  tab.id = restored && isOwn ? (id ?? tab.id) : null;
-  tab.takesOver = tab.id !== null && id !== undefined;
-  if (restored) Object.assign(tab, { index, changed });
-  Object.assign(tab, { answer: null, source: null });
-  inherited = {};
-}
-
-// This tab's record, under a new id if another page has taken the old one over.
-async function ownRecord(stores) {
-  await noticeForgetting(stores);
-  if (tab.forgotten) return null;
-  const stored = tab.id && (await result(stores.records.get(tab.id)));
-  const isOwn = stored && (tab.takesOver || stored.writer === tab.writer);
-  if (!isOwn) tab.id = random();
-  return { ...(isOwn && stored), id: tab.id, writer: tab.writer, used: Date.now() };
-}
-
-async function write(stores, fresh) {
-  const record = await ownRecord(stores);
-  if (!record) return;
-  const stored = new Set(await result(stores.parts.getAllKeys()));
-  for (const [name, bytes] of tab.parts) {
-    if (fresh.has(name) || !stored.has(name)) stores.parts.put(bytes, name);
+// Compare what the server knows with what is stored, and tell it the difference.
+async function compare() {
+  const { message } = tab;
+  if (!message) return;
+  const documents = await readAll();
+  if (tab.isForgotten) return maySpeak(true) && tab.send("forgotten", message.session);
+  if (tab.taken < message.order) return maySpeak(message.waits) && tab.send("lacks", true);
+  if (message.receiving && message.receiving.id === tab.reply?.id) {
+    return maySpeak(true) && sendPiece(message.receiving.offset);
   }
-  stores.records.put({ ...record, index: tab.index, changed: tab.changed, unstored: null }, tab.id);
-  await prune(stores);
-}
-
-// A few bytes may still fit, to tell the next visit that its record is out of date.
-async function markOutOfDate(stores) {
-  const record = await ownRecord(stores);
-  if (record) stores.records.put({ ...record, changed: tab.changed, unstored: tab.index.name }, tab.id);
-}
-
-async function store(message) {
-  const { index, parts } = message;
-  const at = (name) => parts.get(name) ?? tab.parts.get(name);
-  // A message is missed if the page changes before it is drawn.
-  if (!index.parts.every(at)) return whenIdle(() => tab.send("lacks", true));
-  if (!same(index, tab.index)) {
-    tab.changed = Date.now();
-    if (!isWriting(document.activeElement)) note({ typed: null });
+  dropStoredSlips([...documents.values()]);
+  tab.unsaved.forEach((each) => place(documents, each));
+  const [notebooks, works] = ["notebook", "work"]
+    .map((kind) => latestFirst(documents.values()).filter((each) => each.kind === kind));
+  const sent = message.documents.find((each) => each.kind === "work");
+  const inUse = sent && works.find((each) => stampOf(each) === stampOf(sent));
+  if (inUse) {
+    ownsWork = true;
+    note({ id: inUse.id });
   }
-  tab.parts = new Map(index.parts.map((name) => [name, at(name)]));
-  Object.assign(tab, { index, order: message.order });
-  note({ unstored: { name: index.name, changed: tab.changed } });
-  try {
-    await transact((stores) => write(stores, parts));
-    note({ id: tab.id, unstored: null });
-    tab.problem = "";
-  } catch (error) {
-    tab.problem = error?.name === "QuotaExceededError" ? "full" : "off";
-    await transact(markOutOfDate).then(() => note({ id: tab.id }), () => {});
+  if (message.open) note({ notebook: message.open.id });
+  if (documents.size && !tab.hasCookie) announceWork(message.browser);
+  if (notebooks.length && !tab.hasAsked) askToPersist();
+  tab.hadWork ??= works.length > 0 || Boolean(noted.id);
+
+  const work = chooseWork(works, message);
+  const notebook = chooseNotebook(notebooks, works, message);
+  const rescued = slips().filter((slip) => isLeft(slip) && !message.dismissed.includes(slip.key))
+    .sort((a, b) => a.key.localeCompare(b.key));
+  const isUrgent = message.waits || Boolean(work);
+  const hasNews = notebooks.some((each) => !message.known.includes(stampOf(each)))
+    || (notebook && stampOf(notebook) === message.open?.stamp)
+    || !same(rescued.map(({ key }) => key), message.rescued)
+    || tab.problem !== message.problem
+    || tab.isPersistent !== message.isPersistent;
+  tab.isReplyDue = false;
+  if (!(isUrgent || hasNews) || !maySpeak(isUrgent)) return;
+
+  const { order, wantedWork, wantedNotebook } = message;
+  const header = {
+    order, wantedWork, wantedNotebook, work, notebook, rescued,
+    problem: tab.problem,
+    isPersistent: tab.isPersistent,
+    earlier: earlierWork(works, work ?? inUse),
+    notebooks: notebooks.map(({ index: { versions, parts, ...index }, fresh, ...rest }) => ({ ...rest, index })),
+  };
+  const parts = await partsOf([work, notebook]);
+  tab.reply = { id: random(), content: pack(header, parts), parts };
+  await sendPiece(0);
+}
+
+// The cookie tells the next session to wait for this browser's work before it draws a page.
+function announceWork(name) {
+  tab.hasCookie = true;
+  setCookie(name, COOKIE_DAYS);
+}
+
+// Firefox asks the user, and Chrome decides by itself. Plain http has no navigator.storage.
+function askToPersist() {
+  tab.hasAsked = true;
+  navigator.storage?.persist?.().then((isGranted) => inTurn(() => {
+    tab.isPersistent = isGranted;
+    return compare();
+  }), () => {});
+}
+
+// Taking the server's messages.
+
+async function begin(message) {
+  if (tab.message) tab.ended.add(tab.message.session);
+  if (message.forgets) await forget();
+  Object.assign(tab, { message: null, taken: 0, repliedTo: 0, reply: null, hadWork: undefined });
+  Object.assign(tab, { isForgotten: false, hasCookie: false });
+  tab.isPersistent = (await navigator.storage?.persisted?.().catch(() => false)) ?? false;
+}
+
+async function take(message) {
+  if (tab.ended.has(message.session)) return;
+  if (message.session !== tab.message?.session) await begin(message);
+  if (message.order <= (tab.message?.order ?? 0)) return;
+  tab.message = message;
+  const parts = new Map([...(tab.reply?.parts ?? []), ...tab.parts, ...message.parts]);
+  const namesIn = (documents) => documents.flatMap(({ index }) => index.parts);
+  tab.parts = parts;
+  // A message is missed if the page changes before it is drawn. Its parts are then asked for.
+  if (!tab.isForgotten && namesIn(message.documents).every((name) => parts.has(name))) {
+    const stored = await readAll();
+    const changed = message.documents.filter((each) => each.order > tab.taken
+      || !(tab.problem || stored.has(each.id))); // The browser may have cleared its storage.
+    for (const each of tab.isForgotten ? [] : changed) {
+      const others = tab.unsaved.filter((other) => other.id !== each.id || !includes(each, other));
+      tab.unsaved = [...others, { ...each, changed: Date.now(), fresh: [...message.parts.keys()] }];
+    }
+    tab.parts = new Map(namesIn([...message.documents, ...tab.unsaved]).map((x) => [x, parts.get(x)]));
+    tab.taken = message.order;
+    if (changed.length) await writeUnsaved();
   }
-  tab.takesOver = false;
+  await compare();
 }
 
-async function keep(message) {
-  if (message.exchange !== tab.exchange) return;
-  if (tab.source && !tab.forgotten) settle(message.restored);
-  if (message.index && message.order > tab.order && !tab.forgotten) await store(message);
-  if (tab.forgotten) tab.send("forgotten", true);
-  else if (tab.problem !== message.problem) whenIdle(() => tab.send("problem", tab.problem));
-}
-
-// The page. Streamlit has no public way to watch these two states.
+// The page. Streamlit has no public way to watch its connection and its script.
 
 const app = document.querySelector('[data-testid="stApp"]');
 const isConnected = () => (app?.dataset.testConnectionState ?? "CONNECTED") === "CONNECTED";
-
-// Whatever is sent starts the page's script again, which would stop work in progress.
-let later;
-function whenIdle(action) {
-  clearTimeout(later);
-  if (app?.dataset.testScriptState === "running") later = setTimeout(whenIdle, 100, action);
-  else action();
-}
+const watch = (name, action) => app && new MutationObserver(action).observe(app, { attributeFilter: [name] });
 
 // After a disconnection Streamlit waits for a click, which a new session could not act on.
-if (app) {
-  new MutationObserver(() => isConnected() && tab.send("reconnected", true))
-    .observe(app, { attributeFilter: ["data-test-connection-state"] });
-}
-
-// A box hands its text to the server only when it is left. Until then the tab's note holds it.
-const isWriting = (element) => element?.tagName === "TEXTAREA" && !element.closest(".stForm");
-addEventListener("input", ({ target }) => isWriting(target) && note({ typed: target.value }));
+watch("data-test-connection-state", () => isConnected() && tab.send("reconnected", true));
+watch("data-test-script-state", () => tab.isReplyDue && inTurn(compare));
+document.addEventListener("visibilitychange", () => inTurn(compare));
 
 let queue = Promise.resolve();
-function inTurn(action) {
-  queue = queue.then(action).catch(console.error);
+export function inTurn(action) {
+  return (queue = queue.then(action).catch(console.error));
 }
 
 export default function ({ data, setTriggerValue }) {
   const message = unpack(data);
   if (message.listens) tab.send = setTriggerValue;
-  inTurn(() => (message.asks ? answer(message) : keep(message)));
+  inTurn(() => take(message));
 }

@@ -1,134 +1,35 @@
-"""The user's work outlives the session, in a real browser."""
+"""The user's work and notebooks outlive the session, in a real browser."""
 
-import sys
-import time
-from contextlib import ExitStack, closing, contextmanager
+import json
+import random
+from contextlib import ExitStack
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from tests.browser.driver import App, find_chromium, serve
-from tests.browser.relay import Relay
+from tests.browser.driver import find_chromium
+from tests.browser.site import CELLS, Site, Tab
 from tests.classroom import own_table
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.dataset import Dataset
 from wavecore.export import saved
 from wavecore.notebook.model import Notebook, Question
 
-# With small limits, a small file is too large, and ordinary work comes back in several pieces.
-# Figures are left out, since loading Plotly would take most of the time. With "?slow" in the
-# address, the first one takes a while and cannot be interrupted.
-LAUNCHER = """
-import sys
-import time
-import streamlit
-from streamlit.web import cli
-from wavecore.export import saved
-from wavecore.ui.storage import browser as storage
-saved.MAX_BYTES, storage.PIECE_BYTES = 2**18, 2**13
-def chart(*figure, **options):
-    steps = streamlit.session_state.setdefault("slow steps", [])
-    assert steps != ["begun"], "two runs of one session overlap"
-    if "slow" in streamlit.query_params and not steps:
-        streamlit.text("A slow step")
-        steps.append("begun")
-        time.sleep(3)
-        steps.append("ended")
-streamlit.plotly_chart = chart
-cli.main(["run", "app.py", "--server.disconnectedSessionTTL=0", "--server.port", sys.argv[1]])
-"""
 EXAMPLE = "Real GDP"
-RECORDS = """change => new Promise((resolve) => {
-  const opening = indexedDB.open("wavecore");
-  opening.onsuccess = () => {
-    const transaction = opening.result.transaction(["records", "parts"], "readwrite");
-    const [records, parts] = ["records", "parts"].map((name) => transaction.objectStore(name));
-    const [all, names] = [records.getAll(), parts.getAllKeys()];
-    all.onsuccess = () => all.result.forEach((record) => eval(change));
-    transaction.oncomplete = () => resolve({ records: all.result, parts: names.result });
-  };
-})"""
-
-
-class Site:
-    """A server that can be restarted, behind a cable that can be pulled."""
-
-    def __init__(self, running):
-        self._running, self._command = running, [sys.executable, "-c", LAUNCHER]
-        self._process = running.enter_context(serve(self._command))
-        self._port = int(self._process.url.rpartition(":")[2])
-        self.cable = running.enter_context(closing(Relay(self._port)))
-        self.url = f"http://127.0.0.1:{self.cable.port}"
-
-    def restart(self):
-        self._process.kill()
-        self._process.wait()
-        self._process = self._running.enter_context(serve(self._command, port=self._port))
-
-
-class Tab(App):
-    """``heard`` holds every message from the server."""
-
-    def __init__(self, page, url):
-        super().__init__(page, url)
-        self.heard, self.socket = [], None
-        page.on("websocket", self._listen)
-
-    def _listen(self, socket):
-        self.socket = socket
-        socket.on("framereceived", self._hear)
-
-    def _hear(self, frame):
-        self.heard.append(frame)
-
-    def was_sent(self, text):
-        return any(text.encode() in frame for frame in self.heard)
-
-    def runs(self):
-        """The session's id, for each run of a page."""
-        messages = map(ForwardMsg.FromString, self.heard)
-        return [x.new_session.initialize.session_id for x in messages if x.HasField("new_session")]
-
-    def stored(self, change=""):
-        """The browser's records and the names of their parts. ``change`` runs on each record."""
-        return self.page.evaluate(RECORDS, change)
-
-    def until(self, condition):
-        """Poll through the page, which lets Playwright deliver its events."""
-        deadline = time.monotonic() + 120
-        while not condition():
-            assert time.monotonic() < deadline, "it never happened"
-            self.page.wait_for_timeout(50)
-        return self
-
-    def reload(self):
-        self.stored()  # This waits for any write that has begun.
-        self.page.reload()
-        return self.settle()
-
-    def load(self, path):
-        self.main.locator("input[type=file]").first.set_input_files(path)
-        return self.shows(f"{path.name}.").settle()
-
-    def has_series(self, name):
-        return self.shows(f"{name}, ")
-
-    def in_sidebar(self, opener, button):
-        self.page.get_by_role("button", name=opener).click()
-        self.page.get_by_role("button", name=button).click()
-        return self
-
-    @contextmanager
-    def losing_its_session(self):
-        """What happens inside must end the session. The tab must get a new one with no click."""
-        before = self.runs()[-1]
-        self.heard.clear()
-        yield
-        self.until(lambda: set(self.runs()) - {before})
-        self.settle()
+PLANT = """async (dump) => {
+  sessionStorage.setItem("wavecore", dump.session);
+  const opening = indexedDB.open("wavecore", 1);
+  opening.onupgradeneeded = () => ["records", "parts", "facts"].forEach((name) => {
+    const store = opening.result.createObjectStore(name);
+    for (const [key, value] of Object.entries(dump[name])) {
+      store.put(name === "parts" ? new TextEncoder().encode(value) : value, key);
+    }
+  });
+  await new Promise((done) => (opening.onsuccess = done));
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -161,7 +62,9 @@ def go_offline(tab, site):
 
 
 def test_data_and_settings_survive_a_reload_a_disconnection_and_a_restart(tab, site, file):
-    tab.open("data").load(file(1)).go("Energy")
+    tab.open("data")
+    assert len(tab.runs()) == 1, "a new browser was asked for its work"
+    tab.load(file(1)).go("Energy")
     value = str(own_table(1).iloc[7, 0])
     tab.heard.clear()
     tab.choose("Series", "student1b").has_series("student1b")
@@ -205,41 +108,138 @@ def test_tabs_keep_their_own_work_on_plain_http_and_after_the_browser_closes(
         second.load(file(4))
         first.reload().shows("file3.csv.")
         expect(first.main).not_to_contain_text("a copy")
+        second.reload().shows("file4.csv.")
         assert len(second.stored()["records"]) == 2
 
     with launch() as context:
         third = Tab(context.new_page(), url).open("data")
         third.shows("a copy of your work on “file4.csv”")
-        third.in_sidebar("Earlier work", "Open a copy here").shows("file3.csv.")
+        third.in_sidebar("Earlier data", "file3.csv · ").shows("file3.csv.")
 
 
-def test_the_notebook_survives_a_reload_and_unfinished_text_is_offered_back(tab, tmp_path):
+def test_unfinished_text_is_offered_back_until_the_user_decides(tab, site, tmp_path):
     work = Workspace(Dataset(own_table(5), "quarterly", name="five"))
     notebook = Notebook("My essay", (Question("Do shocks fade?"), Question("How fast?")))
     (path := tmp_path / "essay.json").write_bytes(saved.save(work, notebook))
     tab.open("report").main.locator("input[type=file]").first.set_input_files(path)
     tab.shows("Opened").go("My notebook")
+    undo = tab.main.get_by_role("button", name="Undo").first
+    expect(undo).to_be_disabled()
     answers = tab.main.get_by_role("textbox", name="Your answer")
     answers.first.fill("They do.")
     answers.last.click()
-    tab.settle()
+    expect(undo).to_be_enabled()
     # Text that an input method is still composing is never sent, however long the pause.
     unfinished = {"text": "Within a ye", "selectionStart": 11, "selectionEnd": 11}
-    tab.page.context.new_cdp_session(tab.page).send("Input.imeSetComposition", unfinished)
+    tab.settle().page.context.new_cdp_session(tab.page).send("Input.imeSetComposition", unfinished)
+    expect(answers.last).to_have_value("Within a ye")
     tab.reload().shows("How fast?").shows("You were still typing")
     expect(answers.first).to_have_value("They do.")
-    expect(tab.main.locator("code")).to_have_text("Within a ye")
+
+    go_offline(tab.click("Add text"), site)
+    later = Tab(tab.page.context.new_page(), site.url)
+    tab.shows("You were still typing").page.close()
+    expect(later.open("notebook").main.locator("code")).to_have_text("Within a ye")
+    later.click("Add it to my notebook").has_stored("Within a ye").reload().has_text("Within a ye")
+    expect(later.main).not_to_contain_text("You were still typing")
+
+
+def test_new_and_open_add_a_notebook_and_only_delete_removes_one(tab, site):
+    tab.page.add_init_script("navigator.storage.persist = async () => !(window.asked = true)")
+    tab.open("notebook").write("My paper").shows("has not agreed to keep them for good")
+    assert tab.page.evaluate("window.asked")
+    tab.click("New").write("A letter").reload().has_text("A letter")
+    tab.entry("My paper").get_by_role("button", name="Open").click()
+    go_offline(tab.has_text("My paper").settle(), site)
+    assert "My paper" not in tab.click("Undo").page.evaluate(CELLS)
+    tab.reload().click("Redo").has_text("My paper")
+
+    tab.entry("A letter").get_by_role("button", name="Delete").click()
+    assert all(record["index"]["parts"] for record in tab.settle().stored()["records"])
+    tab.page.get_by_role("button", name="Yes, delete it").click()
+    tab.until(lambda: any(x["index"].get("deleted") for x in tab.stored()["records"]))
+    expect(tab.reload().entry("Untitled")).to_contain_text("My paper")
+
+
+def test_an_older_tab_catches_up_and_cannot_bring_older_text_back(tab, site):
+    context = tab.page.context
+    older = Tab(context.new_page(), site.url).open("notebook")
+    tab.open("notebook").write("First")
+    older.has_text("First").settle().write("Second")
+    tab.has_text("Second").shows("First")
+
+    older.page.evaluate("Object.defineProperty(document, 'hidden', { value: true })")
+    tab.settle().write("Third")
+    older.page.get_by_text("Show every detail").click()
+    assert "Third" not in older.settle().page.evaluate(CELLS)
+    tab.page.close()
+    Tab(context.new_page(), site.url).open("notebook").has_text("Third")
+
+
+def test_two_tabs_that_edit_at_once_keep_both_versions_and_say_so(tab, site):
+    tab.open("notebook").write("Shared")
+    other = Tab(tab.page.context.new_page(), site.url).open("notebook")
+    other.page.evaluate("Object.defineProperty(document, 'hidden', {value: 1, configurable: true})")
+    tab.write("Mine")
+    other.write("Theirs").page.evaluate(
+        "delete document.hidden; document.dispatchEvent(new Event('visibilitychange'))"
+    )
+    other.shows("changed here and in another tab at once").has_text("Theirs")
+    tab.settle().has_text("Mine").entry("second version").get_by_role("button").first.click()
+    tab.has_text("Theirs").has_text("Shared")
+
+
+def test_all_that_release_1_1_left_in_a_browser_opens(tab, site):
+    tab.page.goto(f"{site.url}/_stcore/health")
+    tab.page.evaluate(PLANT, json.loads(Path(__file__).with_name("left-by-1.1.json").read_bytes()))
+    tab.open("notebook").has_text("A second notebook.").shows("A second notebook. Still typ")
+    tab.settle().entry("Essay").get_by_role("button", name="Open").click()
+    tab.has_text("Shocks *fade*, at $5 a time.").has_text("student1b").settle().write("Added")
+    tab.reload().has_text("Added").has_text("Shocks *fade*")
+    expect(tab.entry("")).to_contain_text(["Essay", "Notes"])
+    tab.page.keyboard.press("Escape")
+    tab.go("Energy").has_series("student1b").go("Data").shows("mine.csv.")
+
+
+def test_no_text_is_lost_in_a_random_use_of_the_app(tab, site):
+    """``test_random_use.py`` makes far more steps, and also loses and delays messages."""
+    rng, tabs, written = random.Random(0), [tab.open("notebook")], []
+    steps = ["write"] * 4 + ["new", "reload", "tab", "close", "offline"]
+    for step in ["write", *rng.sample(steps, len(steps))]:
+        one = rng.choice(tabs).settle()
+        if step == "write":
+            written.append(f"word{len(written)}")
+            one.write(written[-1])
+        elif step == "new" and one.page.evaluate(CELLS):
+            one.click("New")
+        elif step == "reload":
+            one.reload()
+        elif step == "offline":
+            go_offline(one, site)
+        elif step in ("tab", "close"):
+            tabs.append(Tab(one.page.context.new_page(), site.url).open("notebook"))
+            if step == "close":
+                tabs.remove(one)
+                one.page.close()
+    last, found = tabs[-1].reload(), ""
+    for record in last.stored()["records"]:
+        other = Tab(last.page.context.new_page(), site.url)
+        note = json.dumps({"notebook": record["id"]})
+        other.page.add_init_script(f"sessionStorage.wavecore = '{note}'")
+        found += other.open("notebook").page.evaluate(CELLS)
+    assert [word for word in written if word not in found] == []
 
 
 def test_forgetting_needs_a_second_click_and_empties_every_tab(tab, site, file):
-    tab.open("data").load(file(6))
+    tab.open("notebook").write("Private").go("Data").load(file(6))
     other = Tab(tab.page.context.new_page(), site.url).open("data").shows("file6.csv.")
     other.page.get_by_role("button", name="Forget my data").click()
-    assert len(other.settle().stored()["records"]) == 2
+    assert len(other.settle().stored()["records"]) == 3
     other.page.get_by_role("button", name="Yes, delete them").click()
     for each in tab, other:
         each.shows("are forgotten").settle().heard.clear()
     assert tab.stored() == {"records": [], "parts": []}
+    assert not [x for x in tab.page.context.cookies() if x["name"] == "wavecore-browser"]
     tab.go("Data").shows(EXAMPLE).reload().shows(EXAMPLE)
     assert not tab.was_sent("student6")
 
@@ -253,8 +253,10 @@ def test_with_storage_off_the_page_says_so_and_an_open_tab_keeps_its_work(tab, s
     refuse = "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError'); }"
     tab.page.add_init_script(refuse)
     tab.open("data").shows("does not let Wavecore store anything").load(file(7))
-    go_offline(tab, site)
+    tab.go("My notebook").click("Add text").main.get_by_label("Text", exact=True).fill("In memory")
+    go_offline(tab.go("Data"), site)
     tab.shows("file7.csv.").shows("does not let Wavecore store anything")
+    tab.go("My notebook").has_text("In memory")
 
 
 def test_work_too_large_to_keep_is_named_before_and_after_a_reload(tab, file):
@@ -265,25 +267,28 @@ def test_work_too_large_to_keep_is_named_before_and_after_a_reload(tab, file):
     expect(tab.main).not_to_contain_text("could not be kept")
 
 
-def test_a_full_storage_is_reported_and_older_work_does_not_pass_for_the_latest(tab, site, file):
+def test_a_full_storage_is_reported_and_large_data_do_not_crowd_out_the_notebook(tab, site, file):
     tools = tab.page.context.new_cdp_session(tab.page)
-    tools.send("Storage.overrideQuotaForOrigin", {"origin": site.url, "quotaSize": 100_000})
-    table = pd.DataFrame(np.random.default_rng(1).normal(size=(1200, 8))).add_prefix("wide")
+    tools.send("Storage.overrideQuotaForOrigin", {"origin": site.url, "quotaSize": 250_000})
+    table = pd.DataFrame(np.random.default_rng(1).normal(size=(1400, 8))).add_prefix("wide")
     tab.open("data").load(file(10)).load(file(11, table)).shows("storage is full")
-    tab.settle().reload().shows("“file11.csv” could not be kept").shows("file10.csv.")
+    tab.settle().go("My notebook").write("Small enough").go("Data")
+    tab.reload().shows("“file11.csv” could not be kept").shows("file10.csv.")
+    tab.go("My notebook").has_text("Small enough")
 
 
 def test_damaged_work_is_left_as_it_is_and_only_an_old_copy_is_pruned(tab, file):
     tab.open("data").load(file(12))
-    (damaged,) = tab.stored("parts.put(new Uint8Array(9), record.index.datasets[0])")["records"]
+    (damaged,) = tab.stored("parts.put(new Uint8Array(9), record.index.outline)")["records"]
     tab.reload().shows("could not be restored").load(file(14))
     assert damaged in tab.stored()["records"]
 
     tab.stored("""
-        const old = { ...record, used: Date.now() - 31 * 864e5, changed: 1 };
-        records.put({ ...old, id: "old copy" }, "old copy");
-        records.put({ ...old, id: "recent copy", used: record.used - 29 * 864e5 }, "recent copy");
-        records.put({ ...old, id: "only copy", index: { ...old.index, work: ["x"] } }, "only copy");
+        const copy = (id, changes) => records.put({ ...record, id, ...changes }, id);
+        const daysAgo = (days) => Date.now() - days * 864e5;
+        copy("old copy", { changed: daysAgo(31) });
+        copy("recent copy", { changed: daysAgo(29) });
+        copy("only copy", { changed: daysAgo(31), index: { ...record.index, work: ["x"] } });
     """)
     tab.choose("Series", "student14b")
     left = {record["id"] for record in tab.stored()["records"]}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from uuid import uuid4
 
@@ -10,16 +10,21 @@ import streamlit as st
 
 from wavecore.errors import InputError
 from wavecore.export import saved
-from wavecore.export.document import Document
+from wavecore.export.document import PAPERS, Document
 from wavecore.export.formats import FORMATS
 from wavecore.export.notebook import notebook_document
+from wavecore.notebook.model import MAX_TITLE
 from wavecore.ui import state, text
 from wavecore.ui.notebook import state as book
+from wavecore.ui.notebook.text import bound, end_typing
+from wavecore.ui.storage.record import Printing
 from wavecore.ui.text import literal
 from wavecore.ui.work import progress
 
 _UPLOAD_MB = -(-saved.MAX_BYTES // 10**6)
 """Streamlit's uploader counts in millions of bytes."""
+_LETTER = ("US", "CA", "MX", "PH", "CL", "CO", "VE")
+"""Countries that print on Letter paper."""
 _CLICK = """<script>{
   const timer = setInterval(() => {
     const button = document.querySelector(".st-key-KEY button:enabled");
@@ -40,6 +45,13 @@ class Download:
 
 def file_name(title: str, otherwise: str) -> str:
     return re.sub(r"\W+", "-", title.lower())[:80].strip("-") or otherwise
+
+
+def _notebook_name(otherwise: str) -> str:
+    """A lecturer gets many files on one handout, so each starts with its student."""
+    notebook = book.notebook()
+    student = notebook.student if notebook.is_handout else ""
+    return file_name(f"{student} {notebook.title}", otherwise)
 
 
 def written(ending: str, document: Callable[[], Document]) -> bytes:
@@ -83,7 +95,7 @@ def saved_file(label: str) -> Download:
     def write() -> bytes:
         return saved.save(state.workspace(), book.notebook())
 
-    name = file_name(book.notebook().title, "wavecore-analysis")
+    name = _notebook_name("wavecore-analysis")
     hint = "One file with the data, the settings and the notebook, to open here later or hand out."
     return Download(label, f"{name}.json", write, hint)
 
@@ -96,22 +108,45 @@ def notebook_downloads(*others: Download) -> None:
         ".html": "One file that opens offline. For a PDF, print it from your browser.",
         ".ipynb": "Python that gives the same numbers, with the data inside.",
     }
-    name = file_name(book.notebook().title, "wavecore-notebook")
+    name = _notebook_name("wavecore-notebook")
     with st.container(horizontal=True, vertical_alignment="top"):
         buttons = st.container()
-        hint = "Put each result's details in Word and HTML too. The file is then much longer."
-        details = st.container(key="with details", width="content").checkbox(
-            "With details", help=hint
-        )
+        with st.popover("Options", type="tertiary", key="with details"):
+            _ask_author()
+            paper = ask_paper("notebook")
+            hint = "Put each result's details in Word and HTML too. The file is then much longer."
+            details = st.checkbox("With details", help=hint)
+
+    def document(details: bool) -> Document:
+        return replace(notebook_document(book.notebook(), details=details), paper=paper)
+
     exports = []
     for ending, hint in hints.items():
         kind = FORMATS[ending]
-        document = partial(notebook_document, book.notebook(), details=details or kind.in_full)
-        exports.append(
-            Download(kind.label, name + ending, partial(written, ending, document), hint)
-        )
+        write = partial(written, ending, partial(document, details or kind.in_full))
+        exports.append(Download(kind.label, name + ending, write, hint))
+    end_typing()
     with buttons:
         show_downloads("export", [*others, *exports])
+
+
+def _ask_author() -> None:
+    """A handout asks for the student's name at its top."""
+
+    def store(author: str) -> None:
+        book.edit("the author's name", lambda notebook: replace(notebook, author=author))
+
+    if not (notebook := book.notebook()).is_handout:
+        binding = bound("notebook author", notebook.author, store)
+        st.text_input("Author", max_chars=MAX_TITLE, **binding)
+
+
+def ask_paper(key: str) -> str:
+    country = (st.context.locale or "").rpartition("-")[2]
+    paper = state.settings(Printing).paper or ("Letter" if country in _LETTER else "A4")
+    binding = bound(f"{key} paper", paper, lambda size: state.update(Printing, paper=size))
+    st.radio("Paper", list(PAPERS), horizontal=True, **binding)
+    return paper
 
 
 def open_file(label: str) -> None:
@@ -122,20 +157,20 @@ def open_file(label: str) -> None:
         return
     try:
         with progress():
-            content = saved.load(upload.getvalue())
+            book.open_saved(saved.load(upload.getvalue()))
     except InputError as error:
         text.refusal(error)
         return
-    book.open_saved(content)
     st.session_state["files opened"] += 1
     st.rerun()
 
 
 def show_notice(place: int | None = None) -> None:
-    """What the last edit did, beside Undo, if it belongs at this place among the cells."""
-    step = book.latest_step()
-    if step and step.notice and step.place == place:
+    """What was just done, if it belongs at this place among the cells."""
+    notice = book.notice()
+    if notice and notice.place == place:
         with st.container(horizontal=True, vertical_alignment="center", key="notice"):
-            st.markdown(literal(step.notice), width="stretch")
-            undo = partial(book.undo_if_latest, step)
-            st.button("Undo", key="undo this", icon=":material/undo:", on_click=undo)
+            st.markdown(literal(notice.text), width="stretch")
+            if notice.button:
+                label, action = notice.button
+                st.button(label, key="undo this", icon=":material/undo:", on_click=action)

@@ -112,5 +112,5 @@ def _hand_out(notebook: Notebook) -> None:
         "handout", [Download("Save the handout", name, partial(_file, blank), primary=True)]
     )
     if st.button("Try it as a student", icon=":material/school:"):
-        book.replace_notebook(blank, "trying the handout", "This is what students get.")
+        book.start_new(blank, "This is what students get.")
         st.rerun()

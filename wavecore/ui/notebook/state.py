@@ -1,45 +1,38 @@
-"""The user's notebook in the session: every edit, with undo and redo."""
+"""The open notebook in the session: every edit, with undo and redo."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
-from wavecore.analyses.workspace import Workspace
-from wavecore.data.dataset import Dataset
 from wavecore.data.uploads import Upload
 from wavecore.errors import InputError
 from wavecore.export.saved import Saved
-from wavecore.notebook.keeping import keep, reopened
+from wavecore.notebook.assignment import with_commits
+from wavecore.notebook.keeping import changed_to, reopened
 from wavecore.notebook.model import Cell, Kept, Notebook
+from wavecore.notebook.origin import origin_note
 from wavecore.ui import state
+from wavecore.ui.storage import browser as storage
+from wavecore.ui.storage.history import History
+from wavecore.ui.storage.record import SetAside
+from wavecore.ui.storage.shelf import Shelf
 from wavecore.ui.text import literal
 
-UNDO_STEPS = 50
-
 
 @dataclass(frozen=True)
-class InUse:
-    """The data and settings that the analysis pages show, with the files behind them."""
+class Notice:
+    """What was just done. It stands until the notebook's next edit changes the ``stamp``.
 
-    work: Workspace
-    upload: Upload
-
-
-@dataclass(frozen=True)
-class Step:
-    """What stood before the edit called ``label``. It has ``in_use`` if the edit replaced that.
-
-    A ``notice`` stands beside an Undo button until the next edit: in the ``place`` of a deleted
-    cell, or else at the top.
+    Its ``place`` is that of a deleted cell, or else the top. It may have a ``button``.
     """
 
-    label: str
-    notebook: Notebook
-    in_use: InUse | None = None
-    notice: str = ""
+    text: str
+    stamp: str
     place: int | None = None
+    button: tuple[str, Callable[[], None]] | None = None
 
 
 @dataclass(frozen=True)
@@ -47,52 +40,64 @@ class Desk:
     """What surrounds the notebook and is never saved. Cells are named by their ids.
 
     ``writing`` is the cell whose text is being edited. ``changing`` is the kept cell that is open
-    on its analysis' page, where its data, ``lent``, have displaced ``set_aside``.
+    on its analysis' page.
     """
 
-    undo: tuple[Step, ...] = ()
-    redo: tuple[Step, ...] = ()
     writing: str = ""
     changing: str = ""
-    lent: Dataset | None = None
-    set_aside: InUse | None = None
     answers_only: bool = False
+    notice: Notice | None = None
+
+
+def shelf() -> Shelf:
+    return storage.link().shelf
+
+
+def history() -> History:
+    return shelf().open
 
 
 def notebook() -> Notebook:
-    return state.settings(Notebook)
+    return shelf().notebook
 
 
 def desk() -> Desk:
     return state.settings(Desk)
 
 
-def _in_use() -> InUse:
-    return InUse(state.workspace(), state.settings(Upload))
+def _stamp() -> str:
+    return f"{history().document.id} {history().document.stamp}"
 
 
-def _use(in_use: InUse) -> None:
-    state.use_workspace(in_use.work)
-    state.use_settings(in_use.upload)
+def _announce(text: str, **about: Any) -> None:
+    state.update(Desk, notice=Notice(text, _stamp(), **about))
 
 
-def edit(label: str, change: Callable[[Notebook], Notebook], **about: Any) -> bool:
-    """Make one edit that can be undone, and say whether it was made. ``about`` is for its Step."""
-    before = notebook()
+def notice() -> Notice | None:
+    latest = desk().notice
+    return latest if latest and latest.stamp == _stamp() else None
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
     try:
-        after = change(before)
+        yield
     except InputError as error:
         st.toast(literal(error), icon=":material/error:", duration="long")
-        return False
-    undo = (*desk().undo, Step(label, before, **about))
-    state.update(Desk, undo=undo[-UNDO_STEPS:], redo=())
-    state.use_settings(after)
-    return True
+
+
+def edit(label: str, change: Callable[[Notebook], Notebook], *, continues: bool = False) -> bool:
+    """Make one edit that can be undone, and say whether it was made."""
+    with _refusing():
+        history().edit(label, change(notebook()), continues=continues)
+        return True
+    return False
 
 
 def record(change: Callable[[Notebook], Notebook]) -> None:
     """Store something that is not the user's edit, such as a cell's first answer."""
-    state.use_settings(change(notebook()))
+    with _refusing():
+        history().amend(change(notebook()))
 
 
 def edit_cell(cell_id: str, **fields: Any) -> None:
@@ -102,16 +107,18 @@ def edit_cell(cell_id: str, **fields: Any) -> None:
         edit(label, lambda book: book.updated(replace(cell, **fields)))
 
 
+def _only_adds(before: str, after: str) -> bool:
+    letters = iter(after)
+    return all(letter in letters for letter in before)
+
+
 def type_into(cell_id: str, field: str, text: str) -> None:
     """Text arrives at every pause in the typing. While it only grows, it is undone in one step."""
     if cell := notebook().find(cell_id):
         typed: dict[str, Any] = {field: text}
-        label, after = f"the typing in cell {number(cell)}", replace(cell, **typed)
-        latest = latest_step()
-        if latest and latest.label == label and text.startswith(getattr(cell, field)):
-            state.use_settings(notebook().updated(after))
-        else:
-            edit(label, lambda book: book.updated(after))
+        label, before = f"the typing in cell {number(cell)}", getattr(cell, field)
+        continues = history().last_edit == label and _only_adds(before, text)
+        edit(label, lambda book: book.updated(replace(cell, **typed)), continues=continues)
 
 
 def number(cell: Cell) -> int:
@@ -126,8 +133,16 @@ def add(*cells: Cell, after: Cell | None = None) -> bool:
 def delete(cell_id: str) -> None:
     if cell := notebook().find(cell_id):
         place = notebook().position(cell)
-        notice = f"Cell {place + 1} was deleted."
-        edit("the deletion", lambda book: book.without(cell), notice=notice, place=place)
+        if edit(f"the deletion of cell {place + 1}", lambda book: book.without(cell)):
+            _announce(f"Cell {place + 1} was deleted.", place=place, button=("Undo", _undelete))
+
+
+def _undelete() -> None:
+    """For the button beside the notice, which typing leaves on the page."""
+    if notice():
+        undo()
+    else:
+        st.toast("You have typed since. Press Undo at the top, once for each step back.")
 
 
 def move(cell_id: str, place: int) -> None:
@@ -135,62 +150,82 @@ def move(cell_id: str, place: int) -> None:
         edit("the move", lambda book: book.moved(cell, place))
 
 
-def _go_to(step: Step) -> Step:
-    """Restore what stood at ``step``, and return the step that leads back."""
-    back = Step(step.label, notebook(), _in_use() if step.in_use else None)
-    state.use_settings(step.notebook)
-    if step.in_use:
-        _use(step.in_use)
-    return back
+def can_go() -> tuple[bool, bool]:
+    """Whether there is anything to undo, and to redo."""
+    return history().neighbour(-1) is not None, history().neighbour(1) is not None
+
+
+def _go(step: int, verb: str) -> None:
+    own, before = history(), notebook()
+    if (place := own.neighbour(step)) is not None:
+        label = own.versions[max(place, own.at)].label
+        with _refusing():
+            own.go_to(place, lambda restored: with_commits(restored, before))
+            st.toast(f"{verb} {literal(label)}.", icon=":material/history:")
 
 
 def undo() -> None:
-    if steps := desk().undo:
-        state.update(Desk, undo=steps[:-1], redo=(*desk().redo, _go_to(steps[-1])))
-        st.toast(f"Undid {steps[-1].label}.", icon=":material/undo:")
-    else:
-        st.toast("There is nothing to undo in this visit.")
+    _go(-1, "Undid")
 
 
 def redo() -> None:
-    if steps := desk().redo:
-        state.update(Desk, redo=steps[:-1], undo=(*desk().undo, _go_to(steps[-1])))
-        st.toast(f"Redid {steps[-1].label}.", icon=":material/redo:")
+    _go(1, "Redid")
 
 
-def latest_step() -> Step | None:
-    """The last edit, unless the user has undone something since."""
-    return desk().undo[-1] if desk().undo and not desk().redo else None
+def restore(place: int) -> None:
+    """Bring back one of the stored versions, as a new edit."""
+    if edit("the return to a version", lambda book: with_commits(history().read(place), book)):
+        _announce("An earlier version is back.", button=("Undo", _undelete))
 
 
-def undo_if_latest(step: Step) -> None:
-    """For the button beside a notice, which typing leaves on the page."""
-    if latest_step() is step:
-        undo()
-    else:
-        st.toast("You have typed since. Press Undo at the top, once for each step back.")
-
-
-def replace_notebook(new: Notebook, label: str, notice: str, **about: Any) -> None:
+def _add_notebook(new: Notebook) -> str:
+    """Returns a sentence that says where the open one went."""
     stop_changing()
-    if not notebook().is_empty:
-        notice += " Undo brings back the notebook that you had, until you close or reload this tab."
-    edit(label, lambda _: new, notice=notice, **about)
+    before = notebook()
+    shelf().add(new)
+    name = f"“{before.title}”" if before.title else "The one that you had"
+    return "" if before.is_empty else f"{name} is still in your list, under Open."
+
+
+def start_new(new: Notebook, text: str) -> None:
+    with _refusing():
+        _announce(f"{text} {_add_notebook(new)}")
+
+
+def choose(key: str) -> None:
+    stop_changing()
+    with _refusing():
+        shelf().choose(key)
+
+
+def _in_use() -> SetAside:
+    return SetAside(state.workspace(), state.settings(Upload))
+
+
+def _use(aside: SetAside) -> None:
+    if aside.work:
+        state.use_workspace(aside.work)
+        state.use_settings(aside.upload)
 
 
 def open_saved(opened: Saved) -> None:
-    """Use a file's data and settings, and its notebook if it has one."""
+    """Use a file's data and settings, and add its notebook if it has one."""
     stop_changing()
-    label, in_use = "opening the file", _in_use()
-    notice = "Opened. Every page now shows this analysis."
+    before, sentences = _in_use(), ["Opened. Every page now shows this analysis."]
     if not opened.notebook.is_empty:
-        notice += " Its cells are in My notebook."
-        replace_notebook(opened.notebook, label, notice, in_use=in_use)
-    else:
-        if not notebook().is_empty:
-            notice += " The file has no notebook, so yours stays as it was."
-        edit(label, lambda book: book, notice=notice, in_use=in_use)
+        sentences += ["Its cells are in My notebook.", _add_notebook(opened.notebook)]
+    elif not notebook().is_empty:
+        sentences.append("The file has no notebook, so yours stays as it was.")
     state.use_workspace(opened.work)
+    shelf().warning = " ".join(opened.notices)
+    if opened.notebook.is_empty:
+        sentences.append(origin_note(opened.work))
+
+    def go_back() -> None:
+        _use(before)
+        _announce("The data and settings that you had are back in use.")
+
+    _announce(" ".join(filter(None, sentences)), button=("Back to my data", go_back))
 
 
 def changing() -> Kept | None:
@@ -202,21 +237,22 @@ def changing() -> Kept | None:
 def start_changing(cell: Kept) -> None:
     """Put a cell's data and settings in use, and set aside those that were."""
     stop_changing()
-    before = _in_use()
-    work = reopened(cell, before.work)
-    _use(InUse(work, before.upload if work.data is before.work.data else Upload()))
-    state.update(Desk, changing=cell.id, set_aside=before, lent=work.data)
+    before, work = _in_use(), reopened(cell, state.workspace())
+    _use(SetAside(work, before.upload if work.data is state.dataset() else Upload()))
+    state.use_settings(replace(before, lent=work.data))
+    state.update(Desk, changing=cell.id)
 
 
 def stop_changing() -> None:
     """Bring back what was set aside, unless the user has loaded other data since."""
-    set_aside = desk().set_aside
-    if set_aside and state.dataset() is desk().lent:
-        _use(set_aside)
-    state.update(Desk, changing="", set_aside=None, lent=None)
+    if state.dataset() is (aside := state.settings(SetAside)).lent:
+        _use(aside)
+    state.use_settings(SetAside())
+    state.update(Desk, changing="")
 
 
 def update_changed() -> None:
     if cell := changing():
-        edit_cell(cell.id, work=keep(cell.analysis, state.workspace()).work)
+        label = f"the change of cell {number(cell)}"
+        edit(label, lambda book: book.updated(changed_to(cell, state.workspace())))
     stop_changing()

@@ -6,12 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from wavecore.export.markdown import paragraphs
 from wavecore.locations import asset_text
-from wavecore.notebook.model import MAX_TEXT, MAX_TITLE, Question, Writing
 from wavecore.ui.notebook import state as book
 from wavecore.ui.storage.browser import keep_changes
-from wavecore.ui.text import literal
 
 
 def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any]:
@@ -19,7 +16,14 @@ def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any
     # Setting it on every run would wipe out what the user is typing at that moment.
     if st.session_state.get(key) != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+    def on_change() -> None:
+        before = book.can_go()
+        store(st.session_state[key])
+        if book.can_go() != before:
+            st.rerun()  # Undo and Redo stand outside the fragment that is about to be drawn.
+
+    return {"key": key, "on_change": on_change}
 
 
 def typed(cell_id: str, field: str) -> dict[str, Any]:
@@ -35,32 +39,3 @@ def end_typing() -> None:
 def watch_typing() -> None:
     script = f"<script>{asset_text('notebooks/typing.js')}</script>"
     st.container(key="typing").html(script, unsafe_allow_javascript=True)
-
-
-@st.fragment
-def show_text(cell_id: str) -> None:
-    """A fragment, so that typing does not draw the other cells again.
-
-    It must not ask for a rerun, which would swallow the click that ended the typing.
-    """
-    cell, is_open = book.notebook().find(cell_id), book.desk().writing == cell_id
-
-    def area(label: str, field: str) -> None:
-        st.text_area(label, max_chars=MAX_TEXT, height="content", **typed(cell_id, field))
-
-    match cell:
-        case Writing() if is_open:
-            st.text_input("Heading", max_chars=MAX_TITLE, **typed(cell_id, "heading"))
-            area("Text", "text")
-        case Writing():
-            if cell.heading:
-                st.subheader(literal(" ".join(cell.heading.split())), anchor=False)
-            if cell.text:
-                st.markdown(paragraphs(cell.text))
-        case Question():
-            if is_open:
-                area("Question", "question")
-            else:
-                st.markdown(paragraphs(cell.question))
-            area("Your answer", "answer")
-    end_typing()

@@ -1,76 +1,44 @@
-"""Keeps each user's work in their own browser. ``assets/storage.js`` is the other end.
+"""Keeps each user's work and notebooks in their own browser, from one run of a page to the next.
 
-A new session draws no page until it has asked the browser for its work. From then on each run
-tells the browser what to hold, and the browser speaks only when something is wrong.
+A cookie says that a browser holds work. A new session then draws no page until it has that work.
+Without the cookie it draws at once, and the browser speaks up only if it holds some after all.
 """
 
-import base64
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
 from functools import cache, partial
 from typing import Any
-from uuid import uuid4
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wavecore.analyses import cache as results
-from wavecore.data.uploads import MAX_TOTAL_BYTES, Upload
+from wavecore.data.uploads import Upload
 from wavecore.errors import InputError
-from wavecore.export import saved
 from wavecore.locations import asset_text
 from wavecore.ui import state
 from wavecore.ui.charts import ViewSettings
-from wavecore.ui.notebook import state as notebook_state
-from wavecore.ui.storage import record as records
-from wavecore.ui.storage import wording
-from wavecore.ui.storage.record import Contents, Record
+from wavecore.ui.storage import record, wording
+from wavecore.ui.storage.documents import UNREADABLE, Document, Json, Parts, new_id
+from wavecore.ui.storage.link import OWN, Link
+from wavecore.ui.storage.record import Contents, Printing, SetAside
 
 STYLE = '[class*="st-key-browser-storage"] { display: none; }'
-PIECE_BYTES = 8 * 2**20
-"""Work comes back in pieces, since Streamlit takes at most 25 MB from a browser at once."""
-_MOST_BYTES = 2 * saved.MAX_BYTES + MAX_TOTAL_BYTES
-_KEY = "browser storage"
+_KEY, _COOKIE = "browser storage", "wavecore-browser"
+_EVENTS = ("reply", "lacks", "forgotten", "reconnected")
 
 
 @dataclass
-class Request:
-    """A request for this tab's work, or for the record ``wanted``, or to ``forget`` them all."""
+class Status:
+    """What was last stored of this tab's work, and what the user is told about it."""
 
-    wanted: str | None = None
-    forget: bool = False
-    received: bytearray = field(default_factory=bytearray)
-    is_answered: bool = False
-
-
-@dataclass
-class Link:
-    """One session's side of the exchange with its browser."""
-
-    request: Request | None = None
-    exchange: str = field(default_factory=lambda: uuid4().hex)
-    """Tells the messages that follow one request from those that followed another."""
-    is_open: bool = True
-    browser: str = ""
-    """A random name that all the tabs of one browser share."""
-    restored: bool = False
     contents: Contents | None = None
-    record: Record | None = None
-    """The record of ``contents``. There is none until the user changes something."""
-    order: float = 0.0
-    held: set[str] = field(default_factory=set)
-    """The parts that the browser has been sent."""
-    earlier: dict[str, str] = field(default_factory=dict)
-    """A title for each of the browser's other records."""
-    problem: str = ""
     lost: str = ""
     is_too_large: bool = False
+    warning: str = ""
     news: str = ""
     news_page: str = ""
-    warning: str = ""
-    typed: str = ""
-    """Text that the user was still typing when the last session ended."""
     dismissed: set[str] = field(default_factory=set)
 
 
@@ -78,8 +46,13 @@ def link() -> Link:
     """A client that is no browser sends no address. It is never waited for, and sent nothing."""
     if "link" not in st.session_state:
         is_browser = bool(st.context.url)
-        st.session_state["link"] = Link(Request()) if is_browser else Link(is_open=False)
+        name = st.context.cookies.get(_COOKIE, "") if is_browser else ""
+        st.session_state["link"] = Link(name[:40] or new_id(), is_browser, waits=bool(name))
     return st.session_state["link"]
+
+
+def status() -> Status:
+    return st.session_state.setdefault("storage status", Status())
 
 
 def _browser() -> str:
@@ -90,30 +63,39 @@ def _browser() -> str:
 results.name_owners(_browser)
 
 
+def when(seconds: float) -> str:
+    """A moment on the user's own clock."""
+    moment = datetime.fromtimestamp(seconds, UTC) - timedelta(
+        minutes=st.context.timezone_offset or 0
+    )
+    return f"{moment.day} {moment:%b %Y, %H:%M}"
+
+
 def is_waiting() -> bool:
-    request = link().request
-    return request is not None and not request.is_answered
+    return link().is_waiting
 
 
-def request_work(wanted: str | None = None, forget: bool = False) -> None:
-    own = link()
-    own.request, own.exchange = Request(wanted, forget), uuid4().hex
+def open_earlier(key: str) -> None:
+    link().wanted_work, link().waits = key, True
 
 
 def give_up() -> None:
-    """Go on without the browser, whose records then stay as they are."""
-    st.session_state["link"] = Link(is_open=False, problem="silent")
+    """Go on without the browser, whose documents then stay as they are."""
+    own = link()
+    own.is_open, own.problem, own.reply, own.shelf.wanted = False, "silent", None, None
 
 
 def forget(everywhere: bool = True) -> None:
     """Empty this session. ``everywhere`` has the browser empty its storage and its other tabs."""
     if context := get_script_run_ctx():
         context.uploaded_file_mgr.remove_session_files(context.session_id)
-    results.forget(link().browser)
+    results.forget((before := link()).browser)
     st.session_state.clear()
     st.session_state["just forgotten"] = True
-    if link().is_open:
-        request_work(forget=everywhere)
+    # A browser that did not answer before is asked again, or it would keep everything.
+    is_open = before.is_open or before.problem == "silent"
+    st.session_state["link"] = Link(is_open=is_open, waits=True, forgets=everywhere)
+    status().news = wording.FORGOTTEN
 
 
 def has_just_forgotten() -> bool:
@@ -127,130 +109,95 @@ def _component() -> Callable[..., Any]:
 
 
 def _hear(event: str) -> None:
-    own, said = link(), st.session_state.get(_KEY, {}).get(event)
-    if event == "answer":
-        _take_piece(own, said)
+    said = st.session_state.get(_KEY, {}).get(event)
+    if event == "reply" and said:
+        link().hear(said)
     elif event == "lacks":
-        own.held = set()
-    elif event == "problem" and said in ("", *wording.PROBLEMS):
-        own.problem = said
-    elif event == "forgotten":
+        link().held = set()
+    elif event == "forgotten" and said == link().session:
         forget(everywhere=False)
 
 
-def _take_piece(own: Link, said: Any) -> None:
-    request = own.request
-    if not (request and said) or said["exchange"] != own.exchange:
-        return
-    if said["offset"] == len(request.received):
-        request.received += base64.b64decode(said["piece"])
-        request.is_answered = len(request.received) >= min(said["total"], _MOST_BYTES)
-
-
-def _send(header: dict[str, Any], parts: dict[str, bytes], key: str = _KEY) -> None:
-    """Only the element at the top of the page listens, since every run draws that one."""
-    header |= {"exchange": link().exchange, "listens": key == _KEY}
-    events = ("answer", "lacks", "problem", "forgotten", "reconnected") if key == _KEY else ()
-    callbacks = {f"on_{event}_change": partial(_hear, event) for event in events}
-    _component()(key=key, data=records.pack(header, parts), **callbacks)
-
-
 def ask() -> None:
-    """Ask for the next piece of the browser's answer, which starts another run."""
-    if request := link().request:
-        place = {"offset": len(request.received), "length": PIECE_BYTES}
-        # The time makes each run's question new, so that a lost answer is given again.
-        asked = {"asks": time.monotonic(), "wanted": request.wanted, "forget": request.forget}
-        _send(asked | place, {})
+    """Send the session's message. Only this element listens, since every run draws it."""
+    callbacks = {f"on_{event}_change": partial(_hear, event) for event in _EVENTS}
+    _component()(key=_KEY, data=link().message(), **callbacks)
 
 
-def _contents(lost: str) -> Contents:
+def _contents() -> Contents:
     """While a kept cell is being changed, the work that it displaced has no other copy."""
-    work, upload, desk = state.workspace(), state.settings(Upload), notebook_state.desk()
+    work, upload, aside = state.workspace(), state.settings(Upload), state.settings(SetAside)
     is_changing = False
-    if desk.set_aside and work.data is desk.lent:
-        work, upload, is_changing = desk.set_aside.work, desk.set_aside.upload, True
-    notebook, view = notebook_state.notebook(), state.settings(ViewSettings)
-    return Contents(work.data, work.chosen, notebook, upload, view, lost, is_changing)
+    if aside.work and work.data is aside.lent:
+        work, upload, is_changing = aside.work, aside.upload, True
+    view, printing = state.settings(ViewSettings), state.settings(Printing)
+    return Contents(work.data, work.chosen, upload, view, status().lost, is_changing, printing)
 
 
-def _restore(own: Link, record: Record) -> None:
-    contents, upload = records.read(record), records.read_upload(record)
-    others = [*contents.settings.values(), contents.notebook, contents.view, upload or Upload()]
+def _restore(sent: Json, parts: Parts) -> None:
+    """Only a tab's own work is written over, and only if all of it could be read."""
+    shown, stored = status(), Document.received(sent, parts)
+    contents, warnings = record.read(stored.index, parts)
+    upload = record.read_upload(stored.index, parts)
+    others = [*contents.settings.values(), contents.view, contents.printing, upload or Upload()]
     state.start_over(contents.data, others)
-    own.restored, own.lost, own.record, own.contents = True, contents.lost, record, None
-    own.held = set(record.parts)
+    is_own = sent["origin"] == OWN
+    link().work = stored if is_own and not (warnings or sent.get("isOld")) else Document("work")
     if upload is None:
-        own.warning = wording.FILES_LOST
-    elif contents.is_changing:
-        own.warning = wording.change_cancelled(contents.data.name)
-
-
-def _use_answer(own: Link, request: Request) -> None:
-    header, parts = records.unpack(bytes(request.received))
-    own.problem, own.browser = header["problem"], str(header.get("browser", ""))
-    own.earlier, origin = dict(header.get("earlier", ())), header["origin"]
-    if header.get("index"):
-        _restore(own, Record(header["index"], parts))
-    own.lost = header["unstored"] or own.lost
-    if header.get("typed") and not records.holds_text(own.record, header["typed"]):
-        own.typed = header["typed"]
-    if origin in ("copy", "earlier") and own.restored and not own.lost:
-        own.news = wording.copied(state.dataset().name, header["when"])
-    elif origin == "forgotten" and own.problem:
-        own.warning = wording.NOT_FORGOTTEN
-    elif origin == "forgotten":
-        own.news = wording.FORGOTTEN
-    elif origin == "gone" and not own.lost:
-        own.warning = wording.gone(state.dataset().name)
+        warnings.append(wording.FILES_LOST)
+    if contents.is_changing:
+        warnings.append(wording.change_cancelled(contents.data.name))
+    shown.contents, shown.lost, shown.warning = None, contents.lost, " ".join(warnings)
+    if not (is_own or shown.lost):
+        shown.news = wording.copied(contents.data.name, when(sent["changed"] / 1000))
+        shown.news_page = ""
 
 
 def receive() -> None:
-    """Put the browser's work in use, if it has just arrived."""
-    own = link()
-    if own.request is None:
-        return
-    own.restored, own.news, own.news_page, own.warning = False, "", "", ""
+    """Put what the browser has just sent in use."""
+    own, shown = link(), status()
+    if shown.contents is None:
+        shown.contents = _contents()
     try:
-        _use_answer(own, own.request)
-    except records.UNREADABLE as error:
+        if arrived := own.receive():
+            if arrived[0]["origin"] == "gone":
+                shown.warning = wording.gone(state.dataset().name)
+            else:
+                _restore(*arrived)
+    except UNREADABLE as error:
         cause = str(error) if isinstance(error, InputError) else "It is damaged."
-        own.warning = wording.not_restored(cause, state.dataset().name)
-    if own.record is None:
-        own.contents = _contents(own.lost)
-    own.request = None
+        shown.warning = wording.not_restored(cause, state.dataset().name)
+        own.waits, own.wanted_work, own.shelf.wanted = False, None, None
+    if shown.news == wording.FORGOTTEN and own.problem:
+        shown.news, shown.warning = "", wording.NOT_FORGOTTEN
 
 
-def _note_changes(own: Link) -> bool:
-    """Bring the record up to date, and return whether it had to change."""
-    order, contents = time.monotonic(), _contents(own.lost)
-    if contents == own.contents:
-        return False
-    if own.contents and contents.data is not own.contents.data:
-        own.lost, own.warning, contents = "", "", replace(contents, lost="")
-    record = records.write(contents, own.record)
-    own.is_too_large = record is None
-    own.record = record or records.write_what_fits(contents, own.record)
-    own.contents, own.order = contents, order
-    return True
-
-
-def _tell(own: Link, key: str) -> None:
-    record = own.record or Record({}, {})
-    header = {"order": own.order, "restored": own.restored, "problem": own.problem}
-    new = {name: part for name, part in record.parts.items() if name not in own.held}
-    _send(header | {"index": record.index or None}, new, key)
-    own.held = set(record.parts)
+def _note_changes() -> None:
+    """Nothing is stored of a tab until the user changes something."""
+    own, shown, contents = link(), status(), _contents()
+    if contents == shown.contents:
+        return
+    if shown.contents and contents.data is not shown.contents.data:
+        shown.lost, shown.warning, contents = "", "", replace(contents, lost="")
+        for each in own.rescued:
+            if each["kind"] == "work":
+                own.dismiss(each["key"])
+    own.work.rewrite(*record.write(contents, own.work.parts))
+    shown.contents, shown.is_too_large = contents, own.work.index["lost"] != contents.lost
+    if own.wanted_work == OWN:
+        own.wanted_work = None
 
 
 def keep() -> None:
     """Tell the browser what to hold. A page does so before it starts on work that may be long."""
-    if (own := link()).is_open:
-        _note_changes(own)
-        _tell(own, _KEY)
+    if link().is_open:
+        _note_changes()
+        ask()
 
 
 def keep_changes() -> None:
     """Store what has changed since ``keep``. A fragment that changes the work must end with it."""
-    if (own := link()).is_open and not own.request and _note_changes(own):
-        _tell(own, f"{_KEY} {own.order}")
+    if (own := link()).is_open:
+        _note_changes()
+        if own.has_changes:
+            _component()(key=f"{_KEY} {own.order}", data=own.message(listens=False))

@@ -1,5 +1,8 @@
 """What a page says when work was restored, or could not be restored or kept."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from wavecore.export import saved
 
 _SAVE = "save it as a file under “Report and save”"
@@ -12,15 +15,15 @@ PROBLEMS = {
     ),
     "full": (
         "This browser's storage is full, so your latest work will not survive a reload. First "
-        f"{_SAVE}. Then free some disk space, or use “Forget my data” and open the file."
+        f"{_SAVE}. Then free some disk space, or delete notebooks that you no longer need."
     ),
     "silent": (
-        "This browser did not answer, so this tab started from an example and does not keep your "
-        f"work. Reload the page to try again, or {_SAVE} before you leave."
+        "This browser did not answer, so this tab does not keep your work. "
+        f"Reload the page to try again, or {_SAVE} before you leave."
     ),
 }
 SILENT = "This browser has not yet said whether it holds earlier work of yours."
-FORGOTTEN = "Your data, settings and notebook are forgotten. An example is in use."
+FORGOTTEN = "Your data, settings and notebooks are forgotten. An example is in use."
 NOT_FORGOTTEN = (
     "This tab is cleared, but the browser's storage could not be reached. To be sure that it holds "
     "nothing, clear this site's data in the browser's settings."
@@ -29,7 +32,48 @@ FILES_LOST = (
     "Your data were restored, but not the file they came from. To change how it is read, upload "
     "it again."
 )
-TYPED = "You were still typing this, so it is not in your notebook. Copy it back if you want it."
+TYPED = "You were still typing this, so it is not in a notebook. It stays here until you decide."
+CAUGHT_UP = "This notebook was changed in another tab. You now see those changes here too."
+NOTEBOOK_GONE = (
+    "This browser no longer holds that notebook. It may have been deleted in another tab."
+)
+KEPT = {
+    True: "Your notebooks are kept in this browser. Save a file to use one anywhere else.",
+    False: (
+        "Your notebooks are kept in this browser, which has not agreed to keep them for good: it "
+        "may clear them when space is short. Save a file of any that matters."
+    ),
+}
+"""By whether the browser has granted persistent storage."""
+
+
+def title(index: Mapping[str, Any]) -> str:
+    """What a stored notebook is called."""
+    opening = index.get("opening")
+    return str(index.get("title") or (f"Untitled: {opening}" if opening else "Untitled"))
+
+
+def deleted(index: Mapping[str, Any]) -> str:
+    return f"The notebook “{title(index)}” was deleted in another tab."
+
+
+def parted(index: Mapping[str, Any]) -> str:
+    return (
+        f"“{title(index)}” was changed here and in another tab at once. Nothing is lost: this tab "
+        "goes on with a second version. Press Open in My notebook to see both."
+    )
+
+
+def not_opened(index: Mapping[str, Any], cause: str) -> str:
+    return f"The notebook “{title(index)}” could not be opened, and is left as it is. {cause}"
+
+
+def earlier_opened(index: Mapping[str, Any], cause: str) -> str:
+    return f"{not_opened(index, cause)} A copy of an earlier version is open instead."
+
+
+def notebook_lost(name: str) -> str:
+    return f"The last changes to the notebook “{name or 'Untitled'}” could not be kept."
 
 
 def change_cancelled(in_use: str) -> str:
@@ -40,7 +84,7 @@ def change_cancelled(in_use: str) -> str:
 
 
 def copied(name: str, when: str) -> str:
-    return f"This tab starts from a copy of your work on “{name}”, last changed on {when}."
+    return f"This tab starts from a copy of your work on “{name}”, last used on {when}."
 
 
 def gone(in_use: str) -> str:
@@ -65,6 +109,6 @@ def lost(name: str, in_use: str) -> str:
 def too_large(name: str) -> str:
     return (
         f"Your work on “{name}” is over {saved.MAX_BYTES / 2**20:g} MB, too large to keep in this "
-        "browser, so it will not survive a reload or a long disconnection. Load a file with fewer "
-        "series or dates, or delete the notebook's cells that hold other large files."
+        "browser, so it will not survive a reload or a long disconnection. Your notebooks are "
+        "still kept. Load a file with fewer series or dates."
     )
