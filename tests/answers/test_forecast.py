@@ -78,9 +78,12 @@ def test_a_typo_at_the_end_is_set_aside_and_said():
     assert "spike at observation 401" in " ".join(ahead.attrs["notes"])
 
 
-def test_an_explosive_series_is_refused_with_a_remedy():
-    with pytest.raises(InputError, match=r"explosive.*growth rate"):
-        forecast(arma(1, 40, 1.5, seed=2)[0], transform="level")
+def test_an_explosive_series_goes_on_growing_but_not_past_all_meaning():
+    y = arma(1, 35, 1.5, seed=2)[0]
+    ahead = forecast(y[:30], 5, transform="level")
+    assert ahead["estimate"].to_numpy() == pytest.approx(y[30:], rel=0.01)
+    with pytest.raises(InputError, match=r"explosive.*at most 7\d"):
+        forecast(y, 500, transform="level")
 
 
 def test_stale_quotes_at_the_end_do_not_close_the_fan():

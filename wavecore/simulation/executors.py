@@ -81,6 +81,21 @@ def _start_worker(owner: int) -> None:
         os.nice(10)
 
 
+class _LocalPool(Executor):
+    """A loky pool whose work cannot be cancelled, only ended with its workers.
+
+    loky fails on a cancelled future when it shuts down, and would then leave the workers running.
+    """
+
+    def __init__(self, pool: Executor) -> None:
+        self.pool = pool
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        future = self.pool.submit(fn, *args, **kwargs)
+        future.cancel = lambda: False  # type: ignore[method-assign]
+        return future
+
+
 @contextmanager
 def local_pool(workers: int) -> Iterator[Executor]:
     """Workers of low priority, which end with the block and need no ``__main__`` guard."""
@@ -91,7 +106,7 @@ def local_pool(workers: int) -> Iterator[Executor]:
         workers, initializer=_start_worker, initargs=(os.getpid(),), env=single
     )
     try:
-        yield pool
+        yield _LocalPool(pool)
     finally:
         pool.shutdown(kill_workers=True)
 

@@ -23,6 +23,8 @@ _YEARS = (20, 10, 5, 2, 1)
 _MONTHS = {"monthly": 1, "quarterly": 3, "semiannual": 6, "annual": 12}
 _LONGEST_FITTED = 20_000
 _CYCLES_AVERAGED = 3
+_LARGEST_GROWTH = 30
+"""The log of the factor by which an explosive series may be continued."""
 
 
 def usual_horizon(series: Observations) -> int:
@@ -74,9 +76,8 @@ def _story(verdict: Verdict, horizon: int, *, fades: bool) -> Story:
     y = verdict.series.values[-_LONGEST_FITTED:]
     origin, unit = 0.0 if verdict.trend == "n" else y.mean(), np.ptp(y)
     quoted = ~stale_changes(np.diff(y))
-    scaled = tell_story(
-        (y - origin) / unit, verdict.trend, horizon, quoted, fades=fades, seed=verdict.seed
-    )
+    kind = {"fades": fades, "explodes": bool(verdict.explosive_root) and not fades}
+    scaled = tell_story((y - origin) / unit, verdict.trend, horizon, quoted, verdict.seed, **kind)
     return Story(origin + unit * scaled.mean, unit**2 * scaled.variance)
 
 
@@ -121,10 +122,10 @@ def forecast_of(verdict: Verdict, horizon: int | None = None, level: float = 0.9
     level = checks.number("The level of the band", level, 0.5, 0.99)
     horizon = usual_horizon(verdict.series) if horizon is None else horizon
     horizon = checks.whole("The horizon", horizon, 1, LONGEST_HORIZON)
-    if verdict.explosive_root:
+    if (root := verdict.explosive_root) and horizon > (most := _LARGEST_GROWTH / np.log(abs(root))):
         raise InputError(
-            f"{verdict.series.subject} is explosive, so its shocks neither stay nor fade: they "
-            "grow. Forecast its logs or its growth rate."
+            f"{verdict.series.subject} is explosive, and {horizon:,} steps would take it past any "
+            f"meaning. Choose a horizon of at most {max(int(most), 1):,}, or forecast its logs."
         )
     season, weight = _season(verdict, horizon), _fade_weight(verdict)
     stay = _story(verdict, horizon, fades=False) + season

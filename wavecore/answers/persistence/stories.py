@@ -90,7 +90,7 @@ def _in_levels(fit: _Fit, drawn: Floats) -> Floats:
 
 
 def _draw(fit: _Fit, least_pull: float, rng: np.random.Generator) -> Floats:
-    """Rows of coefficients that tell the fit's story, and do not explode."""
+    """Rows of coefficients that tell the fit's story."""
     values, vectors = np.linalg.eigh(fit.covariance)
     noise = rng.standard_normal((DRAWS // 2, len(values))) * np.sqrt(values.clip(0)) @ vectors.T
     drawn = fit.coefficients + np.vstack([noise, -noise])
@@ -100,6 +100,12 @@ def _draw(fit: _Fit, least_pull: float, rng: np.random.Generator) -> Floats:
         bound = -least_pull * np.maximum(1 - drawn[:, first_lag:].sum(axis=1), 0.05)
         along = fit.covariance[fit.powers] / max(fit.covariance[fit.powers, fit.powers], 1e-300)
         drawn -= np.outer(np.maximum(drawn[:, fit.powers] - bound, 0), along)
+    return drawn
+
+
+def _stable_draws(fit: _Fit, drawn: Floats) -> Floats:
+    """The draws that do not explode. If there are none, their lags are shrunk until some do not."""
+    drawn, first_lag = drawn.copy(), fit.powers + fit.fades
     while True:
         stable = _is_stable(_in_levels(fit, drawn) if fit.fades else drawn[:, first_lag:])
         if stable.any() or np.abs(drawn[:, first_lag:]).sum() < 1e-6:
@@ -146,17 +152,26 @@ def _continued(y: Floats, fit: _Fit, drawn: Floats, shocks: Floats) -> Story:
 
 
 def tell_story(
-    y: Floats, trend: str, horizon: int, quoted: np.ndarray, *, fades: bool, seed: int
+    y: Floats,
+    trend: str,
+    horizon: int,
+    quoted: np.ndarray,
+    seed: int,
+    *,
+    fades: bool,
+    explodes: bool,
 ) -> Story:
     """Continue ``y`` as a walk or, if it ``fades``, as a series that returns to its terms.
 
-    A walk drifts if ``trend`` is "ct". A series that fades does so at least as fast as the slowest
-    stationary model behind the odds. Only the ``quoted`` changes set the size of the shocks.
+    A walk drifts if ``trend`` is "ct", and its changes may grow if it ``explodes``. A series that
+    fades does so at least as fast as the slowest stationary model behind the odds. Only the
+    ``quoted`` changes set the size of the shocks.
     """
     terms = len(trend.strip("n"))
     fit = _fit(y, terms if fades else max(terms - 1, 0), fades)
     least_pull = min(SLOWEST_RETURN[trend] / len(y), 0.5)
     drawn = _draw(fit, least_pull, np.random.default_rng([seed, 2]))
+    drawn = drawn if explodes else _stable_draws(fit, drawn)
     counted = quoted[-len(fit.residuals) :]
     residuals = fit.residuals[counted] if counted.sum() >= _SHORTEST_MEMORY else fit.residuals
     return _continued(y, fit, drawn, _shock_variances(residuals, horizon))
