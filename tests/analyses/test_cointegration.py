@@ -36,7 +36,7 @@ from wavecore.data.preparation import Preparation
 from wavecore.export.document import Document, run_part
 from wavecore.export.jupyter import to_jupyter
 from wavecore.export.notebook import notebook_document
-from wavecore.inference.result import state_pvalue
+from wavecore.inference.result import format_pvalue
 from wavecore.notebook.keeping import keep
 from wavecore.notebook.model import Notebook
 
@@ -121,7 +121,7 @@ def test_a_series_has_the_same_p_value_here_as_on_the_unit_root_page():
     assert rows["Allowing for"].nunique() == 2
     for name, pvalue in zip(rows["Series"], rows["Unit-root p"], strict=True):
         answer = shown(work.changed(Preparation, column=name), Answer, "unit_root")[0]
-        assert state_pvalue(pvalue) in answer.detail
+        assert format_pvalue(pvalue) in " ".join(answer.numbers.values())
 
 
 def test_the_pairs_are_shown_in_words(danish):

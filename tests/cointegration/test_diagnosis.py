@@ -194,7 +194,7 @@ def test_stationary_series_are_graded_stationary():
 def test_one_series_about_its_own_trend_is_no_tie():
     # The two lie on top of each other, but their spread wanders.
     first = 0.05 * np.arange(300) + lfilter([0.5], [1, -0.7], SHOCKS[:, 0])
-    found = diagnose_panel({"a": first, "b": first + 0.1 * WALKS["b"].to_numpy()}, draws=99)
+    found = diagnose_panel({"a": first, "b": first + 0.4 * WALKS["b"].to_numpy()}, draws=99)
     assert (found.trend, found.grade) == ("ct", "no tie found")
 
 

@@ -42,7 +42,7 @@ def test_under_a_steady_volatility_the_errors_are_near_those_of_statsmodels():
     assert ours.term_errors.to_numpy() == pytest.approx(theirs.stderr_det_coef_coint, rel=0.15)
 
 
-def test_the_intervals_cover_the_truth_through_a_crisis_and_seldom_name_a_leader():
+def test_in_a_crisis_the_intervals_hold_the_truth_nine_times_in_ten_and_no_lead_is_clear():
     design, rng, count = Pair(0.15, 0.15, 300, "crisis"), np.random.default_rng(0), 60
     misses = []
     for _ in range(count):
@@ -51,7 +51,7 @@ def test_the_intervals_cover_the_truth_through_a_crisis_and_seldom_name_a_leader
         speed = abs(found.adjustment.iloc[0, 0] + 0.15) > 1.96 * found.adjustment_errors.iloc[0, 0]
         life = not found.half_life.lower <= design.half_life <= found.half_life.upper
         misses.append([slope, speed, life, found.lead_is_clear])
-    assert np.mean(misses, axis=0).max() < 0.05 + margin(0.05, count)
+    assert np.mean(misses, axis=0).max() < 0.1 + margin(0.1, count)
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,8 @@ from wavecore.lazy import cached_property
 from wavecore.series.detrending import detrend
 
 CONSTANT, TREND = "Constant", "Trend"
-LEADS, ADJUSTS, WIDENS, CANNOT_TELL = "leads", "adjusts", "widens the gap", "cannot tell"
+LEADS, MAY_LEAD, ADJUSTS = "leads", "may lead", "adjusts"
+WIDENS, CANNOT_TELL = "widens the gap", "cannot tell"
 
 LEADING_SHARE = 0.8
 """A leader closes at most a fifth of a gap itself."""
@@ -233,7 +234,7 @@ class ErrorCorrection:
 
     @property
     def roles(self) -> pd.Series:
-        """For each series: "leads", "adjusts", "widens the gap" or "cannot tell"."""
+        """For each series: "leads", "may lead", "adjusts", "widens the gap" or "cannot tell"."""
         answers = self.adjustment_pvalues <= 1 - LEVEL
         roles = answers.map({True: ADJUSTS, False: CANNOT_TELL})
         if self.rank == 1:
@@ -241,7 +242,7 @@ class ErrorCorrection:
             in_relation = (self.relations.abs() > 2 * self.relation_errors).iloc[:, 0]
             roles[answers & widens & in_relation] = WIDENS
         if self.leader is not None:
-            roles[self.leader] = LEADS
+            roles[self.leader] = LEADS if self.lead_is_clear else MAY_LEAD
         return roles
 
     @property

@@ -65,8 +65,8 @@ def error_correction(
         their ``terms``, and ``one_for_one`` tests that the slopes add up to 1. ``gaps`` has a
         column for each relation. ``half_life`` holds the first gap's ``estimate``, ``lower`` and
         ``upper``, and ``half_lives`` those of all. ``leader`` is a series' name, or None if the
-        data show none; see also ``roles`` and ``shares``. ``common_trends``, ``permanent``,
-        ``short_run`` and ``to_frame()`` complete the model.
+        data show none. Unless ``lead_is_clear``, it only may lead; see also ``roles`` and
+        ``shares``. ``common_trends``, ``short_run`` and ``to_frame()`` complete the model.
 
     References
     ----------

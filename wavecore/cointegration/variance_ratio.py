@@ -7,7 +7,6 @@ import numpy as np
 
 from wavecore import checks
 from wavecore.checks import Floats, Seed
-from wavecore.cointegration.memory import integration_orders
 from wavecore.cointegration.nulls import (
     cautious,
     draw_settings,
@@ -25,6 +24,7 @@ from wavecore.inference.sampling import draw_statistics
 from wavecore.inference.wavestrap import Wavestrap
 from wavecore.series.detrending import TRENDS
 from wavecore.series.fractional import fractional_sum
+from wavecore.series.memory import integration_orders
 from wavecore.unitroot.ratio import SMALLEST_D, Ratio
 from wavecore.wavelets.dwt import drop_oldest, dropped_notes
 from wavecore.wavelets.energy import energy

@@ -127,11 +127,10 @@ class Reading:
         if wideners := roles.get(WIDENS):
             sentences.append(f"At first, the answer of {named(wideners)} widens the gap.")
         if model.leader is not None:
-            leads = "leads" if model.lead_is_clear else "probably leads"
-            doubt = (
-                "" if model.lead_is_clear else ", though the data do not rule out an equal share"
-            )
-            sentences.append(f"“{model.leader}” shows no such answer, so it {leads}{doubt}.")
+            leads = "it leads"
+            if not model.lead_is_clear:
+                leads = "it may lead, though the data do not rule out that it adjusts as much"
+            sentences.append(f"“{model.leader}” shows no such answer, so {leads}.")
         elif len(sentences) == 0:
             sentences.append("The data cannot tell which series adjusts, so no leader is named.")
         elif (model.adjustment_pvalues <= 0.05).all():

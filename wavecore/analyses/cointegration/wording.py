@@ -12,11 +12,11 @@ from wavecore.answers.ties.diagnosis import PanelDiagnosis
 from wavecore.answers.ties.grades import PERHAPS, TIED, WITH_A_TIE
 from wavecore.answers.ties.wording import dynamics, named, terms_chosen
 from wavecore.checks import Floats
-from wavecore.cointegration.memory import frequencies_used
 from wavecore.cointegration.reduced_rank import CASES, LAG_RULES, STATISTICS
 from wavecore.cointegration.result import RankResult
 from wavecore.data.wording import counted
 from wavecore.inference.result import TestResult, format_pvalue, state_pvalue
+from wavecore.series.memory import frequencies_used, margin
 from wavecore.timeline import date_label
 from wavecore.wavelets.filters import WAVELETS
 
@@ -175,9 +175,9 @@ def read_integration(checked: pd.DataFrame, nobs: int) -> str:
             f"Even the changes of {named(persistent)} seem to wander. An estimated d, under "
             "Advanced, lets Eroğlu's test allow for that."
         )
-    margin = 1.96 / (2 * frequencies_used(nobs) ** 0.5)
+    error = margin(frequencies_used(nobs))
     sentences.append(
-        f"d is 1 for a unit root and 0 for noise; each estimate is good to about ±{margin:.2f}. "
+        f"d is 1 for a unit root and 0 for noise; each estimate is good to about ±{error:.2f}. "
         "The verdicts are those of the Unit root page, on the dates that these series share."
     )
     return " ".join(sentences)

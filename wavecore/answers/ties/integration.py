@@ -9,11 +9,11 @@ from wavecore.answers.grades import TREATED_AS_STATIONARY, UNIT_ROOT, grade_of
 from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.persistence.verdict import Verdict, judge
 from wavecore.checks import Floats
-from wavecore.cointegration.memory import integration_orders
 from wavecore.cointegration.panel import Panel
 from wavecore.errors import InputError
 from wavecore.observations import Observations
 from wavecore.progress import steps
+from wavecore.series.memory import integration_orders
 
 OWN_DRAWS = 999
 """As on the Unit root page, so that a series has the same p-value in both places."""
