@@ -26,7 +26,7 @@ from wavecore.teaching.scene import (
     stationary_or_walks,
 )
 
-_SERIES, _DRAWS = 100, 199
+_SERIES, _DRAWS = 60, 199
 _LABELS = {STATIONARY: "Stationary<br>or leans", CANNOT_TELL: "Cannot tell", UNIT_ROOT: "Unit root"}
 _DOUBTFUL_ROOT = 0.9
 
