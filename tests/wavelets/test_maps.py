@@ -192,3 +192,11 @@ def test_lengths_and_dates_read_as_people_say_them():
     assert dates_label(*pd.period_range("2008Q3", periods=2, freq="Q"), "quarterly").endswith(
         "to 2008Q4"
     )
+
+
+def test_a_stale_spell_does_not_cut_a_patch_in_two():
+    changes = np.array([NOISE[0], NOISE[0] + NOISE[1] / 3])
+    changes[1, 240:270] = 0
+    found = wavelet_coherence(*changes.cumsum(axis=-1), draws=99)
+    assert len(found.patches) == 1 and "throughout" in repr(found)
+    assert not found.outlined.loc[:, 245:265].any(axis=None)

@@ -57,7 +57,7 @@ def cells(work: Workspace) -> Blocks:
         raise
     pairs = cached(pair_correlations, frame, **options)
     pair = chosen.pair if chosen.pair and set(chosen.pair) <= set(frame) else tuple(frame)[:2]
-    found, obstacle = try_map(wavelet_coherence, frame[pair[0]], frame[pair[1]])
+    found, obstacle = try_map(wavelet_coherence, *_under_their_names(prepared, pair))
     yield wording.answer(average, pairs, found)
     by_scale = Figure("Correlation by scale", figures.scale_figure(average, pairs))
     source = call("average_correlation", "frame", **options)
@@ -87,6 +87,13 @@ def advanced(work: Workspace) -> Blocks:
     levels = {None: "Automatic"} | {level: str(level) for level in range(1, 13)}
     choice = Choice(CorrelationSettings, "levels", "Levels", levels, term="Level")
     yield Row([common.wavelet_choice(CorrelationSettings), choice])
+
+
+def _under_their_names(prepared: Prepared, pair: tuple[str, ...]) -> list[pd.Series]:
+    """A heading may be a bare code. It is kept only if the two names are the same."""
+    names = [prepared.labels[column].name for column in pair]
+    shown = zip(pair, pair if names[0] == names[1] else names, strict=True)
+    return [prepared.frame[column].rename(name) for column, name in shown]
 
 
 def _pair_choice(pairs: pd.DataFrame, pair: tuple[str, ...]) -> Choice:

@@ -65,7 +65,7 @@ def _by_scale(traces: list[Trace], scales: pd.Series, lowest: float) -> Any:
 
 def scale_figure(average: pd.DataFrame, pairs: pd.DataFrame | None = None) -> Any:
     """The correlation at each scale with its interval, over a thin line for each of ``pairs``."""
-    name, traces, lowest = "With its interval", [], average["lower"].min()
+    name, traces, lowest = "Correlation and its interval", [], average["lower"].min()
     if pairs is not None and len(pairs) > 1:
         name, lowest = "Average, with 95% interval", min(lowest, pairs.min(axis=None))
         # One trace, with a gap after each pair, draws far faster than a trace for each.

@@ -38,13 +38,17 @@ def plot(result: Any) -> go.Figure | None:
 def _marker(position: int) -> dict[str, object]:
     """The user's series is a filled dot; the references are open shapes."""
     symbol = SYMBOLS[position] + ("-open" if position else "")
-    size = 13 if position else 11
+    size = 11 if position else 9
     return {"color": COLOURS[position], "symbol": symbol, "size": size, "line": {"width": 2}}
 
 
 def dot_chart(shares: pd.DataFrame, scales: Sequence[str]) -> go.Figure:
     """Each column's share of energy in each level's coefficients."""
-    rows = [f"{name} · {scale}" for name, scale in zip(shares.index, scales, strict=True)]
+    unit = next(iter(scales)).split(" ", 1)[1]
+    rows = [
+        f"{name} · {scale.removesuffix(unit)}".strip()
+        for name, scale in zip(shares.index, scales, strict=True)
+    ]
     dots = [
         {"type": "scatter", "x": column.tolist(), "y": rows, "mode": "markers"}
         | {"name": str(name).removesuffix(" (simulated)"), "marker": _marker(k)}
@@ -53,9 +57,10 @@ def dot_chart(shares: pd.DataFrame, scales: Sequence[str]) -> go.Figure:
     return styled(
         dots,
         "Share of the energy",
-        height=max(HEIGHT, 90 + 20 * len(rows)),
+        f"Length, in {unit}",
+        height=max(HEIGHT, 130 + 20 * len(rows)),
         xaxis={"tickformat": ".0%", "hoverformat": ".1%", "range": [-0.03, 1.03]},
-        yaxis={"autorange": "reversed", "type": "category", "showgrid": True},
+        yaxis={"autorange": "reversed", "type": "category", "dtick": 1, "showgrid": True},
     )
 
 

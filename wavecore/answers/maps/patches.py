@@ -48,13 +48,16 @@ def weigh_map(
     from scipy.ndimage import label
 
     def patches(line: Floats) -> tuple[Any, Floats, Any]:
-        excess = plane.as_map(line - threshold)
+        excess = (line - threshold).take(positions)
         excess *= say
         passed = excess > 0
         labels, _ = label(passed)
         return labels, excess, np.bincount(labels[passed], excess[passed], minlength=1)
 
-    say = (inside / plane.scales[:, None]).astype(np.float32)
+    # Stale dates are skipped, so that they do not cut a patch in two.
+    dates = np.flatnonzero(inside.any(axis=0))
+    positions = plane.as_map(np.arange(plane.cells)).take(dates, axis=1)
+    say = (inside / plane.scales[:, None]).astype(np.float32).take(dates, axis=1)
     lines = (line for size in batch_sizes(draws, plane.cells) for line in draw(size))
     pilot = np.empty((_PILOT_DRAWS + 1, plane.cells), np.float32)
     pilot[-1] = observed
@@ -75,7 +78,9 @@ def weigh_map(
         pvalue = (1 + np.count_nonzero(np.array(largest) >= masses[number])) / (1 + draws)
         if pvalue > LEVEL:
             break
-        found.append(Patch(np.where(labels == number, excess, 0), float(pvalue)))
+        weights = np.zeros(inside.shape, np.float32)
+        weights[:, dates] = np.where(labels == number, excess, 0)
+        found.append(Patch(weights, float(pvalue)))
     return plane.as_map((1 + as_strong) / (1 + draws)), found
 
 
