@@ -7,6 +7,7 @@ const STORES = ["records", "parts", "facts"];
 const DAY = 24 * 60 * 60 * 1000;
 const UNUSED_DAYS = 30;
 const COOKIE_DAYS = 400; // The most that browsers allow.
+const RETRY_MILLISECONDS = 5_000;
 const ABANDONED_MILLISECONDS = 15_000;
 
 // crypto.randomUUID exists only on https and localhost.
@@ -19,6 +20,7 @@ const tab = {
   taken: 0, // The order of the last message whose documents were taken.
   // What could not be stored stays here, so it outlives a disconnection even then.
   unsaved: [],
+  retry: undefined,
   parts: new Map(),
   reply: null,
   repliedTo: 0,
@@ -32,6 +34,8 @@ const tab = {
   isPersistent: false,
   send: () => {},
 };
+
+const unsavedNotebooks = () => tab.unsaved.filter(({ kind }) => kind === "notebook");
 
 // A message is one line of JSON, followed by the parts that its "sizes" list.
 
@@ -147,7 +151,7 @@ function holds(texts, text) {
 // A slip goes once a stored notebook has its text, or once its document is stored.
 function dropStoredSlips(stored) {
   const open = tab.message.documents.filter((each) => each.kind === "notebook");
-  const isSafe = !tab.unsaved.some((each) => each.kind === "notebook");
+  const isSafe = !unsavedNotebooks().length;
   let texts;
   const storedTexts = () => (texts ??= textsIn(open.flatMap(({ index }) => index.versions ?? [])
     .map(({ names }) => attempt(() => parsed(tab.parts.get(names.outline)).notebook))));
@@ -267,16 +271,15 @@ async function write(stores, incoming) {
 }
 
 // Each document is written on its own, so that large data cannot crowd out a notebook.
-async function writeUnsaved() {
+async function writeEach(documents) {
   const slipKey = ({ kind, id }) => `${SLIP}${kind} ${id}`;
-  for (const each of tab.unsaved) {
-    const slip = { kind: each.kind, name: each.index.name ?? each.index.title, stamp: stampOf(each) };
-    if (!each.index.deleted) putSlip(slipKey(each), slip);
+  for (const each of documents.filter(({ index }) => !index.deleted)) {
+    const name = each.index.name ?? each.index.title;
+    putSlip(slipKey(each), { kind: each.kind, name, stamp: stampOf(each) });
   }
-  tab.problem = "";
   // A deletion makes room for the rest.
   const rank = ({ kind, index }) => (index.deleted ? 0 : kind === "notebook" ? 1 : 2);
-  for (const each of [...tab.unsaved].sort((a, b) => rank(a) - rank(b))) {
+  for (const each of [...documents].sort((a, b) => rank(a) - rank(b))) {
     try {
       await transact("readwrite", (stores) => write(stores, each));
       tab.unsaved = tab.unsaved.filter((other) => other !== each);
@@ -285,7 +288,14 @@ async function writeUnsaved() {
       tab.problem = error?.name === "QuotaExceededError" ? "full" : "off";
     }
   }
+  if (!tab.unsaved.length) tab.problem = "";
   otherTabs.postMessage("stored");
+  // Chrome counts a refused write against the quota for a while. So a notebook is tried again
+  // soon, and large data only when they change or something is deleted.
+  clearTimeout(tab.retry);
+  if (unsavedNotebooks().length) {
+    tab.retry = setTimeout(inTurn, RETRY_MILLISECONDS, () => writeEach(unsavedNotebooks()).then(compare));
+  }
 }
 
 // Forgetting.
@@ -481,7 +491,8 @@ async function take(message) {
     }
     tab.parts = new Map(namesIn([...message.documents, ...tab.unsaved]).map((x) => [x, parts.get(x)]));
     tab.taken = message.order;
-    if (changed.length) await writeUnsaved();
+    const isDue = ({ id }) => changed.some((each) => each.id === id || each.index.deleted);
+    if (changed.length) await writeEach(tab.unsaved.filter(isDue));
   }
   await compare();
 }

@@ -123,7 +123,7 @@ def test_jupyter_gives_the_numbers_of_a_report_and_of_a_notebook(whole):
     assert f"p-value {overall}, from 499 draws of a Gaussian" in shown("weights='all'")[0]
 
     for table, name, call in [
-        ("Rank tests", "Answer p", "diagnose_panel"),
+        ("Rank tests", "Main search p", "diagnose_panel"),
         ("Rank tests", "Eroğlu p", "johansen_rank"),
         ("Rank tests", "Wavestrap p", "johansen_rank"),
         ("Rank tests", "Johansen p", "johansen_rank"),

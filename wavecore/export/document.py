@@ -80,10 +80,6 @@ class Document:
     paper: str = "A4"
 
     @property
-    def datasets(self) -> list[Dataset]:
-        return list(dict.fromkeys(part.data for part in self.parts if part.data is not None))
-
-    @property
     def methods(self) -> list[str]:
         paragraphs = (block.text for part in self.parts for block in part.every(Methods))
         return list(dict.fromkeys(paragraphs))

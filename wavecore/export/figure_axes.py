@@ -13,6 +13,7 @@ from wavecore.export.figure_text import FONT, words
 
 Spec: TypeAlias = Mapping[str, Any]
 
+_POINTS_A_PIXEL = 0.58
 _MOST_LEVEL_LETTERS = 70
 """Names along the foot with more letters than this, in all, are slanted."""
 
@@ -40,7 +41,7 @@ class Scale:
 
     def __init__(self, spec: Spec) -> None:
         self.spec, self.dated = spec, False
-        self.categories: dict[str, int] = {}
+        self.categories = {name: k for k, name in enumerate(spec.get("categoryarray", ()))}
 
     def numbers(self, values: Any) -> np.ndarray:
         series = pd.Series(list(values))
@@ -50,7 +51,8 @@ class Scale:
         if is_date and self.spec.get("type") != "category":
             self.dated = True
             return np.asarray(dates.date2num(pd.to_datetime(series, format="ISO8601")))
-        return np.array([self.categories.setdefault(x, len(self.categories)) for x in series])
+        known = self.categories
+        return np.array([np.nan if pd.isna(x) else known.setdefault(x, len(known)) for x in series])
 
     def finish(self, panel: Any, which: str) -> None:
         spec, axis = self.spec, getattr(panel, f"{which}axis")
@@ -69,12 +71,14 @@ class Scale:
             axis.set_major_locator(locator := dates.AutoDateLocator())
             axis.set_major_formatter(dates.ConciseDateFormatter(locator))
         elif self.categories:
-            axis.set_ticks(range(len(self.categories)), map(words, self.categories))
+            every = int(spec.get("dtick", 1))
+            names = list(map(words, self.categories))
+            axis.set_ticks(range(len(names))[::every], names[::every])
         if spec.get("tickvals") is not None:
             labels = spec.get("ticktext", spec["tickvals"])
             axis.set_major_locator(ticker.FixedLocator(self.numbers(spec["tickvals"]).tolist()))
             axis.set_major_formatter(ticker.FixedFormatter([words(x) for x in labels]))
-        elif spec.get("dtick") == 1 and not logarithmic:
+        elif spec.get("dtick") == 1 and not (logarithmic or self.categories):
             axis.set_major_locator(ticker.MaxNLocator(integer=True))
         elif spec.get("tickformat", "").endswith("%"):
             axis.set_major_formatter(ticker.PercentFormatter(1, decimals=0))
@@ -85,7 +89,8 @@ class Scale:
         if spec.get("side") == "top":
             axis.tick_top()
         axis.set_label_text(words(spec.get("title", {}).get("text", "")), size=FONT)
-        axis.set_tick_params(labelsize=FONT - 1, length=0)
+        size = min(FONT - 1, _POINTS_A_PIXEL * spec.get("tickfont", {}).get("size", 13))
+        axis.set_tick_params(labelsize=size, length=0)
         if which == "x" and sum(len(str(x)) + 2 for x in self.categories) > _MOST_LEVEL_LETTERS:
             axis.set_tick_params(rotation=30)
             for label in axis.get_ticklabels():

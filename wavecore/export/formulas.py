@@ -22,6 +22,7 @@ def mathml(source: str, *, display: bool) -> Element | None:
     """None if the formula cannot be read, as with an unknown command. It is then shown as typed."""
     for name, known in _SYNONYMS.items():
         source = source.replace(name, known)
+    source = re.sub(r"\\sim\b", "∼", source)  # The converter would give a plain tilde.
     if "\\\\" in source and r"\begin" not in source:
         source = rf"\begin{{matrix}}{source}\end{{matrix}}"
     try:
@@ -32,6 +33,7 @@ def mathml(source: str, *, display: bool) -> Element | None:
         if each.tag == "mi" and re.match(r"\\[a-zA-Z]", each.text or ""):
             return None
         each.text = each.text and NOT_IN_XML.sub("", unescape(each.text))
+        each.tag = "mo" if each.text == "∼" else each.tag
         each.attrib = {name: x for name, x in each.attrib.items() if name in _ATTRIBUTES}
         if len(each) < _NEEDED.get(each.tag, 0):
             return None

@@ -7,11 +7,22 @@ from dataclasses import dataclass, replace
 from html import unescape
 from typing import Any
 
-from wavecore.analyses.blocks import Answer, Block, Caution, Figure, Methods, Subject, Table, Text
+from wavecore.analyses.blocks import (
+    Answer,
+    Block,
+    Caution,
+    Code,
+    Figure,
+    Methods,
+    Subject,
+    Table,
+    Text,
+)
 from wavecore.analyses.datasets import data_name
 from wavecore.data.dataset import Dataset
 from wavecore.data.gaps import span_label
 from wavecore.data.labels import described
+from wavecore.data.wording import listed
 from wavecore.export.document import Document, Part
 
 _SENTENCE_END = re.compile(r"(?<!\bal\.)(?<=[.?!])\s+(?=[A-Z“])")
@@ -42,17 +53,39 @@ def _closed(text: str) -> str:
     return text if text.endswith((".", "?", "!")) else f"{text}."
 
 
-def _caption(name: str, subject: Subject | None, is_first: bool) -> str:
-    """What is shown, of what, and in which unit. A subject's first caption gives its source."""
+def _caption(name: str, subject: Subject | None) -> str:
+    """What is shown, of what, and in which unit."""
     if subject is None:
         return _closed(name)
-    joint = " " if name.endswith("?") else ": "
-    sentences = [subject.title if name in _JUST_THE_DATA else name + joint + subject.title]
+    if name.endswith("?"):
+        return _closed(f"{name} {subject.title}")
+    sentences = [subject.title if name in _JUST_THE_DATA else f"{name}: {subject.title}"]
     if " · " in subject.detail.partition(", from ")[0]:
         sentences.append(f"Unit of the data: {subject.detail.partition(' · ')[0]}")
-    if is_first and subject.source:
-        sentences.append(subject.source)
     return " ".join(map(_closed, sentences))
+
+
+def _series_used(part: Part) -> dict[str, Dataset]:
+    """The columns that the part's results come from, each with its table."""
+    frames = (code.data for code in part.every(Code) if code.data is not None)
+    names = [name for frame in frames for name in frame]
+    return {name: part.data for name in names if part.data and name in part.data.frame}
+
+
+def _named(series: dict[str, Dataset]) -> list[str]:
+    """A few series, with what their file says of them. Equal words are given once."""
+    groups: dict[str, list[str]] = {}
+    for name, data in series.items() if len(series) <= _MOST_NAMED else ():
+        groups.setdefault(", ".join(x for x in described(data, name) if x != name), []).append(name)
+    return [": ".join(filter(None, [listed(x, _MOST_NAMED), words])) for words, x in groups.items()]
+
+
+def _credit(part: Part, subject: Subject) -> list[str]:
+    """For a subject's first figure: the series that its title only counts, and the source."""
+    series = _series_used(part)
+    is_counted = len(series) > 1 and not all(name in subject.title for name in series)
+    names = "; ".join(_named(series)) if is_counted else ""
+    return [_closed(x) for x in (names and f"The series are {names}", subject.source) if x]
 
 
 def _plain(markup: object) -> str:
@@ -85,10 +118,11 @@ def _captioned(part: Part, counts: Counter[str]) -> Iterable[Block]:
             continue
         label = "Figure" if isinstance(block, Figure) else "Table"
         counts[label] += 1
-        caption = _caption(block.name, subject, is_first and label == "Figure")
-        description = ""
+        caption, description = _caption(block.name, subject), ""
         if isinstance(block, Figure):
-            description = _description(block.figure, _caption(block.name, subject, False), finding)
+            description = _description(block.figure, caption, finding)
+            if subject and is_first:
+                caption = " ".join([caption, *_credit(part, subject)])
             is_first, finding = False, ""
         yield Captioned(block, label, counts[label], caption, description)
 
@@ -100,13 +134,16 @@ def _said_once(part: Part, said: dict[str, str]) -> Iterable[Block]:
     """
     earlier = dict(said)
     for block in part.blocks:
-        if not isinstance(block, Text | Caution):
+        if not isinstance(block, Text | Caution | Answer):
             yield block
             continue
-        first, *rest = sentences = _SENTENCE_END.split(block.text)
+        text = block.detail if isinstance(block, Answer) else block.text
+        first, *rest = sentences = _SENTENCE_END.split(text)
         said |= {sentence: part.title for sentence in sentences if sentence not in said}
         kept = [x for x in rest if x not in earlier or re.search(r"(?<!I\()\d", x)]
-        if isinstance(block, Text) and not kept and earlier.get(first):
+        if isinstance(block, Answer):
+            yield replace(block, detail=" ".join([first, *kept]))
+        elif isinstance(block, Text) and not kept and earlier.get(first):
             lead = first if len(first) <= _LONGEST_LEAD else ""
             kept = [f"As under “{earlier[first]}”."] if rest or not lead else []
             pointer = " ".join([lead, *kept]).strip()
@@ -138,25 +175,17 @@ def methods(document: Document) -> list[str]:
     return paragraphs
 
 
-def _descriptions(tables: list[Dataset]) -> list[str]:
-    """What the file says of its series, if they are few. Equal words are given once."""
-    columns = {name: data for data in tables for name in data.frame}
-    named: dict[str, list[str]] = {}
-    for name, data in columns.items() if len(columns) <= _MOST_NAMED else ():
-        named.setdefault(", ".join(x for x in described(data, name) if x != name), []).append(name)
-    return [f"{', '.join(names)}: {words}" for words, names in named.items() if words]
-
-
 def sources(document: Document) -> list[Source]:
     """One entry for each file, although each kept cell holds its own columns of it."""
-    files: dict[tuple[str, str], list[Dataset]] = {}
-    for data in document.datasets:
-        span = span_label(data.frame.index, data.frequency)
-        files.setdefault((data_name(data), f"{data.frequency.capitalize()}, {span}"), []).append(
-            data
-        )
+    files: dict[tuple[str, str], tuple[Dataset, dict[str, Dataset]]] = {}
+    for part in document.parts:
+        if data := part.data:
+            extent = (
+                f"{data.frequency.capitalize()}, {span_label(data.frame.index, data.frequency)}"
+            )
+            files.setdefault((data_name(data), extent), (data, {}))[1].update(_series_used(part))
     found = []
-    for (name, extent), tables in files.items():
-        sentences = filter(None, [extent, *_descriptions(tables), tables[0].credit])
-        found.append(Source(name, " ".join(map(_closed, sentences)), " ".join(tables[0].notes)))
+    for (name, extent), (data, series) in files.items():
+        sentences = filter(None, [extent, "; ".join(_named(series)), data.credit])
+        found.append(Source(name, " ".join(map(_closed, sentences)), " ".join(data.notes)))
     return found

@@ -63,6 +63,7 @@ def _figure(file: Any, figure: Figure, block: Captioned) -> None:
     shape = paragraph.add_run().add_picture(io.BytesIO(drawn.png))
     scale = min(Pt(text_width(file)) / shape.width, Inches(_TALLEST_INCHES) / shape.height)
     shape.width, shape.height = int(shape.width * scale), int(shape.height * scale)
+    shape._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
     shape._inline.docPr.set("descr", clean(block.description))
     paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
     spacing = paragraph.paragraph_format

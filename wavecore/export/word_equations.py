@@ -20,6 +20,8 @@ _COMBINING = "\u0302\u0302\u0303\u0303\u0305\u0307\u0308\u20d7\u030c\u0306\u0301
 _ACCENTS = dict(zip("^ˆ~˜¯˙¨→ˇ˘´`", _COMBINING, strict=True))
 _LARGE, _INTEGRALS = "∑∏∐⋃⋂∫∬∭∮", "∫∬∭∮"
 _ENDS_A_TERM = set("+−-±=<>≤≥≠≈∼→⇒,;")
+_BETWEEN, _BARS = _ENDS_A_TERM | set("*∗×·/"), set("|‖")
+_LIMITS = ("lim", "max", "min", "sup", "inf", "plim")
 _OPENING, _CLOSING = set("([{|‖⟨"), set(")]}|‖⟩")
 _STYLES = {"normal": "p", "bold": "b", "bold-italic": "bi"}
 _THIN_SPACE, _WIDE_SPACE = "\u2009", "\u2003"
@@ -50,7 +52,7 @@ def _part(name: str, *nodes: Element) -> Any:
 
 
 def _sign(node: Element) -> str:
-    return (node.text or "") if node.tag == "mo" else ""
+    return (node.text or "") if node.tag in ("mo", "mi") else ""
 
 
 def _large_sign(node: Element) -> str:
@@ -92,8 +94,20 @@ def _row(nodes: Sequence[Element]) -> list[Any]:
             length = _term_length(rest)
             found.append(_large(node, rest[:length]))
             del rest[:length]
+        elif _sign(node) in _BARS and _sign(node) in (signs := list(map(_sign, rest))):
+            length = signs.index(_sign(node))
+            found.append(_fenced(_sign(node), rest[:length], _sign(node)))
+            del rest[: length + 1]
+        elif node.tag in ("msub", "munder") and node[0].text in _LIMITS:
+            length = _term_length(rest)
+            name = _m("limLow", _m("e", _run(node[0].text or "", sty="p")), _part("lim", node[1]))
+            found.append(_m("func", _m("fName", name), _part("e", *rest[:length])))
+            del rest[:length]
         elif _sign(node) in _OPENING and is_tall and _sign(rest[1]) in _CLOSING:
             found.append(_fenced(_sign(node), [rest.pop(0)], _sign(rest.pop(0))))
+        elif _sign(node) in _BETWEEN and not (rest and (found or _sign(node) in "+−-±")):
+            # LibreOffice shows an error for an operator with nothing on one side, as in t^*.
+            found.append(_run(_sign(node), nor=1))
         else:
             found += _converted(node)
     return found
@@ -124,6 +138,8 @@ def _matrix(table: Element) -> Any:
 def _converted(node: Element) -> list[Any]:
     children, text = list(node), node.text or ""
     match node.tag:
+        case "mi" | "mo" if text in _BARS:
+            return [_run(text, nor=1)]
         case "mi" | "mo" | "mn":
             is_word = len(text) > 1 and text.isalpha()
             style = _STYLES.get(node.get("mathvariant", "normal" if is_word else ""))

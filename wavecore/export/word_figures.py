@@ -19,14 +19,15 @@ from wavecore.export.figure_axes import Scale, Spec
 from wavecore.export.figure_text import FONT, Lettering, words
 from wavecore.export.figure_traces import DASHES, bars, colour_of, heat_map, scatter
 
-_WIDTH_INCHES, _PIXELS_AN_INCH = 5.5, 125
+_WIDTH_INCHES, _LOWEST_INCHES, _PIXELS_AN_INCH = 5.5, 2.0, 125
 _one_at_a_time = threading.Lock()  # Matplotlib's settings and font cache are not thread-safe.
 
 
 class _Drawing:
     def __init__(self, layout: Spec) -> None:
         self.layout = layout
-        self.figure = Figure((_WIDTH_INCHES, (layout["height"] - 90) / _PIXELS_AN_INCH))
+        height = max(_LOWEST_INCHES, (layout["height"] - 90) / _PIXELS_AN_INCH)
+        self.figure = Figure((_WIDTH_INCHES, height))
         self.panels: dict[tuple[str, str], Any] = {}
         self.scales: dict[str, Scale] = {}
 

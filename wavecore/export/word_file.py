@@ -40,7 +40,6 @@ def _add_styles(styles: Any) -> None:
     link.underline, link.color.rgb = True, RGBColor(0x0B, 0x6B, 0xA8)
     caption = styles["Caption"]
     caption.font.bold, caption.font.color.rgb = False, RGBColor(0, 0, 0)
-    caption.paragraph_format.keep_together = True
 
 
 def _leave_the_template_behind(file: Any) -> None:
