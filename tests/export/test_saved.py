@@ -8,7 +8,7 @@ import pytest
 
 from tests import awkward
 from wavecore import Dataset, InputError, read_table
-from wavecore.analyses.blocks import Table
+from wavecore.analyses.blocks import Answer, Table
 from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.examples import EXAMPLES, load_example
@@ -18,6 +18,7 @@ from wavecore.export.report import report, saved_kinds
 from wavecore.export.saved import load, save
 from wavecore.export.tables import as_text
 from wavecore.notebook.model import CELL_KINDS, MAX_CELLS, Kept, Notebook, Question, Unreadable
+from wavecore.notebook.results import computed
 
 # Each was written by its own format, and must open for good: never regenerate them.
 VERSION_1 = Path(__file__).with_name("analysis_version_1.json").read_bytes()
@@ -49,7 +50,13 @@ def test_an_analysis_comes_back_whole(work):
     assert save(opened) == save(work)
 
 
-def test_version_1_opens_whole_and_gives_its_numbers():
+def finding(answer):
+    """If one of these changes, the notes on upgrading must say so."""
+    pinned = ("p-value", "p-value, no change", "Order of integration")
+    return answer.verdict, *(x for name, x in dict(answer.numbers).items() if name in pinned)
+
+
+def test_version_1_opens_whole_and_gives_its_verdicts_and_numbers():
     (work, notebook), stored = load(VERSION_1), json.loads(VERSION_1)
     for name, fields in stored["settings"].items():
         opened = asdict(work.settings(saved_kinds()[name]))
@@ -59,6 +66,10 @@ def test_version_1_opens_whole_and_gives_its_numbers():
     notice, *parts = report(work).parts
     assert "Wavecore 1.0.0 saved this" in notice.blocks[0].text
     assert len(parts) == 4 and not any(part.problems for part in parts)
+    unit_root, _, variability, cointegration = (part.every(Answer)[0] for part in parts)
+    assert finding(unit_root) == ("cannot tell", "0.282", "1")
+    assert finding(variability) == ("no change found", "0.230")
+    assert cointegration.verdict == "perhaps tied"  # 1.1 found no tie.
     table = next(x for x in parts[0].every(Table) if x.name == "Unit-root tests")
     assert as_text(table.frame, table.formats)[2][:2] == ["Variance ratio", "1.563"]
 
@@ -77,13 +88,20 @@ def holds(whole, part):
     return whole == part
 
 
-def test_version_2_opens_whole_and_gives_its_numbers():
+def test_version_2_opens_whole_and_gives_its_verdicts_and_numbers():
     (work, notebook), stored = load(VERSION_2), json.loads(VERSION_2)
     del stored["written_by"], stored["version"]
     assert holds(json.loads(save(work, notebook)), stored)
     assert set(map(type, notebook.cells)) == set(CELL_KINDS.values())
     assert notebook.cells[-1] == Question("Do shocks fade?", "Not in A.")
     assert notebook.cells[1].work.data is work.data and len(stored["datasets"]) == 2
+    found = [computed(notebook.cells[number], heavy=True) for number in (1, 2, 6, 7)]
+    assert list(map(finding, found[:3])) == [
+        ("cannot tell", "0.282", "1"),
+        ("stationary", "0.002", "0"),
+        ("no change found", "0.230"),
+    ]
+    assert found[3].verdict == "perhaps tied"
     (table,) = table_document(notebook, notebook.cells[3]).parts[0].every(Table)
     assert table.frame["Levels\nVariance ratio"][0] == "1.563"
 

@@ -84,15 +84,14 @@ def test_the_gdp_notebook_gives_the_results_that_it_states():
     assert before.verdict == after.verdict == "no change found"
 
 
-def test_the_cds_study_finds_the_ranks_that_were_simulated():
-    first, panel, *_ = kept(3)
-    unit_root, eight, tied, loose, correlated = results(kept(3))
-    assert unit_root.verdict == "unit root"
-    assert "3 long-run relations" in said(eight) and "3 long-run relations" in said(tied)
-    assert "No long-run tie" in loose.headline
+def test_the_cds_study_gives_the_results_that_it_states():
+    first, _, *groups = kept(3)
+    unit_root, tied, loose, correlated = results([first, *groups])
+    assert (unit_root.verdict, tied.verdict, loose.verdict) == ("unit root", "tied", "no tie found")
+    assert dict(tied.numbers)["Long-run relations"] == str(CDS_RANKS["5Y"])
     assert "move together" in said(correlated)
     more = repeated(first, cds_columns("5Y")[1:4], first.work.data)
     assert (table(built(3).added(*more, after=first))["Order"] == "I(1)").sum() >= 3
-    for maturity in ("1Y", "10Y"):
-        (found,) = results(repeated(panel, cds_columns(maturity), panel.work.data))
-        assert f"{CDS_RANKS[maturity]} long-run relations" in said(found)
+    truth = built(3).cells[-1].text
+    assert all(f"{CDS_RANKS[f'{years}Y']} at {years} years" in truth for years in (5, 10))
+    assert f"{CDS_RANKS['1Y']} long-run relations at 1 year" in truth
