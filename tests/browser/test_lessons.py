@@ -18,7 +18,7 @@ class Player:
         self.slider = page.locator(".player input")
         self.sentence = page.locator(".player [aria-live]")
         self.plots = page.locator(".player .js-plotly-plot")
-        expect(self.plots.first.locator(".trace").first).to_be_attached()
+        expect(page.locator(".player-box").last.locator(".trace").first).to_be_attached()
 
     def drawn(self):
         """The numbers behind its charts, as text."""
