@@ -91,7 +91,7 @@ def memory(source: Source) -> None:
         cells = [percent(x.named for x in found[d]) for d in orders]
         cells.append(percent(x.lower <= d <= x.upper for d in orders for x in found[d]))
         for _, processes, walk in GROUPS:
-            batches = (source.series(x, 25, nobs, name, walk=walk) for name, x in processes.items())
+            batches = (source.series(x, 20, nobs, name, walk=walk) for name, x in processes.items())
             cells.append(percent(wavecore.long_memory(y).named for y in np.vstack(list(batches))))
         rng = source.rng("memory", nobs)
         shifted = (known.BROKEN["2 shifts"].draw(rng, nobs)[0] for _ in range(50))
@@ -114,7 +114,7 @@ def checks(source: Source) -> None:
         row(name, nobs, *(100 * count / len(found) for count in cells))
 
 
-def real_series() -> dict[str, tuple[pd.Series, tuple[int, ...]]]:
+def real_series() -> list[tuple[pd.Series, tuple[int, ...]]]:
     """Series that statsmodels and arch ship, with the orders that textbooks accept for them.
 
     The orders are model-labelled from the literature. Where it is divided, both are accepted.
@@ -130,7 +130,10 @@ def real_series() -> dict[str, tuple[pd.Series, tuple[int, ...]]]:
     sea = datasets.elnino.load_pandas().data.drop(columns="YEAR").stack().rename("temperature")
     wandering = [macro[name] for name in ("realgdp", "realcons", "realgovt", "realdpi")]
     wandering += [danish[name] for name in ("lrm", "lry", "ibo")]
-    wandering += [source.load()["Close"] for source in (sp500, nasdaq)]
+    wandering += [
+        sp500.load()["Close"].rename("S&P 500 close"),
+        nasdaq.load()["Close"].rename("Nasdaq close"),
+    ]
     wandering += [crude.load()["Brent"], crude.load()["WTI"], bonds["AAA"], bonds["BAA"]]
     smooth = [macro[name] for name in ("cpi", "m1", "pop")] + [core_cpi.load().iloc[:, 0]]
     smooth += [datasets.co2.load_pandas().data["co2"].interpolate()]
@@ -142,26 +145,25 @@ def real_series() -> dict[str, tuple[pd.Series, tuple[int, ...]]]:
     stationary += [frenchdata.load()[name].reset_index(drop=True) for name in ("Mkt-RF", "HML")]
     stationary += [dated(sea, "1950", "MS"), (bonds["BAA"] - bonds["AAA"]).rename("bond spread")]
     stationary += [dated(datasets.sunspots.load_pandas().data["SUNACTIVITY"], "1700", "YS")]
-    stationary += [dated(datasets.nile.load_pandas().data["volume"], "1871", "YS")]
+    stationary += [dated(datasets.nile.load_pandas().data["volume"].rename("Nile"), "1871", "YS")]
     disputed = [
         macro[name].iloc[1:] for name in ("realinv", "unemp", "tbilrate", "infl", "realint")
     ]
     disputed += [vix.load()["vix"]]
     groups = ((wandering, (1,)), (smooth, (1, 2)), (stationary, (0,)), (disputed, (0, 1)))
-    pairs = [(y.dropna(), orders) for group, orders in groups for y in group]
-    return {f"{k} {y.name}": (y, orders) for k, (y, orders) in enumerate(pairs)}
+    return [(y.dropna(), orders) for group, orders in groups for y in group]
 
 
 def real(source: Source) -> None:
     """The orders of real series, and how many keep theirs after a slipped decimal point."""
     header("Series", "T", "Accepted", "Order", "Grade", "Checks that disagree")
     kept: dict[str, list[bool]] = {"auto": [], "keep": []}
-    for name, (y, orders) in real_series().items():
+    for y, orders in real_series():
         found = _as_in_the_app(y)
         against = ", ".join(check.kind for check in dissent(found.checks))
         accepted = " or ".join(map(str, orders))
         row(y.name, f"{len(y):,}", accepted, found.order, found.grade, against)
-        for position in source.rng(name).integers(len(y), size=5):
+        for position in source.rng(y.name).integers(len(y), size=5):
             typed = y.astype(float)
             typed.iloc[position] *= 100
             for spikes, outcomes in kept.items():

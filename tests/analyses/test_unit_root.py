@@ -114,7 +114,8 @@ def test_a_spike_and_a_turbulent_spell_are_marked():
 def test_the_code_shown_gives_the_answer_shown():
     work = press(uploaded(SEASONAL_GDP), "Leave the season in")
     answer, code = page(work, Answer | Code)
-    found = eval(code.source, {"wavecore": wavecore, "y": code.data.iloc[:, 0]})
+    exec(code.source, names := {"wavecore": wavecore, "y": code.data.iloc[:, 0]})
+    found = names["found"]
     assert found.headline == answer.headline and f"{found.pvalue:.3f}" == answer.numbers["p-value"]
 
 
@@ -170,6 +171,16 @@ def test_an_explosive_series_gets_an_answer_and_its_picture_and_no_tests():
     blocks = page(uploaded(np.abs(arma_filter(NOISE[:90], 1.5))), Answer | Figure | Table | Fold)
     assert [type(block) for block in blocks] == [Answer, Figure]
     assert blocks[0].headline.startswith("Explosive") and blocks[0].numbers["Root"] == "1.5"
+
+
+def test_what_the_test_allows_for_raises_no_warning_and_no_fading_fan_stands_under_a_unit_root():
+    sizes = np.where(np.arange(160) < 50, 3, 1) + 12 * (np.arange(160) == 120)
+    work = uploaded(np.cumsum(0.8 + arma(1, 160, 0, seed=3)[0] * sizes))
+    answer, strip = page(work, Answer | Checks)
+    assert answer.numbers["Order of integration"] == "1" and not page(work, Caution)
+    assert "outliers" in [check.kind for check in strip.checks]
+    assert "How long do shocks last?" not in [fold.title for fold in page(work, Fold)]
+    assert "How long do shocks last?" in [fold.title for fold in page(uploaded(NOISE), Fold)]
 
 
 def test_closed_folds_compute_nothing(monkeypatch):

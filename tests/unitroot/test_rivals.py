@@ -58,7 +58,7 @@ def test_one_pass_scores_each_date_as_its_own_regression_would(kind):
         terms = np.vstack([np.ones(60), break_terms(60, kind, dates)])
         return np.linalg.lstsq(whiten @ terms.T, whiten @ y)[1][0]
 
-    shares = explained_shares(y, kind, others, root)
+    shares = explained_shares(y, kind, [others], [root])[0]
     dates = np.flatnonzero(shares >= 0)
     assert dates.tolist() == [*range(6, 15), *range(26, 55)]
     assert shares[dates] == pytest.approx([1 - residual([20, k]) / residual(others) for k in dates])
@@ -177,7 +177,7 @@ def test_us_inflation_in_statsmodels_has_long_memory_and_output_has_none(macro):
 
 def test_sunspots_stay_firm_although_tests_with_many_lags_miss_their_return():
     found = app_defaults(sunspots.load_pandas().data["SUNACTIVITY"])
-    assert found.headline.startswith("No unit root") and "Model it in levels" in found.advice
+    assert found.disagreement and not dissenting(found) and "Model it in levels" in found.advice
 
 
 def test_a_series_close_to_noise_is_not_told_to_difference():
@@ -254,7 +254,8 @@ def test_under_a_unit_root_the_half_life_leads_with_never_and_the_named_scales_f
         assert str(each.half_life).startswith("Shocks may never fade")
         named = each.spectrum[each.spectrum["decides"]]
         misfit = np.abs(np.log(named[["walk", "stationary"]].div(named["observed"], axis=0)))
-        assert len(named) and (misfit["walk"] < misfit["stationary"]).all()
+        assert (misfit["walk"] < misfit["stationary"]).all()
+    assert np.mean([x.spectrum["decides"].any() for x in walks]) > 0.7
 
 
 def test_a_trend_chosen_on_weak_evidence_raises_the_pvalue_and_a_clear_one_does_not():
@@ -284,8 +285,9 @@ def test_a_single_test_that_an_explosion_defeats_says_so():
 
 def test_growth_by_percentages_and_a_wild_last_value_are_not_explosions():
     growing = np.exp(np.cumsum(0.15 + 0.05 * arma(1, 100, 0)[0]))
+    spurt = np.exp(np.cumsum(np.r_[0.07 + 0.07 * arma(1, 44, 0)[0], 0.16, 0.16, 0.19, 0.25]))
     wild = arma(1, 100)[0] + 1e6 * (np.arange(100) == 99)
-    assert [app_defaults(y).judged.explosive_root for y in (growing, wild)] == [None, None]
+    assert [app_defaults(y).judged.explosive_root for y in (growing, spurt, wild)] == [None] * 3
 
 
 def test_dropped_ends_are_noted_on_every_result():

@@ -6,7 +6,9 @@ from wavecore.checks import Floats
 
 LEAST_GROWTH = 1e4
 """How many times over a first shock must have grown by the end of the sample."""
-STEADY_SHOCKS = 10.0
+SWAMPED = 0.01
+"""By then the shocks are at most this share of the largest change."""
+STEADY_SHOCKS = 5.0
 """The late shocks are at most this many times the early ones. Growth by percentages fails that."""
 ROUNDING = 1e-4
 """The share of the largest change that may be lost to the digits that a file keeps."""
@@ -26,7 +28,7 @@ def explosive_root(y: Floats) -> float | None:
     if abs(root) < LEAST_GROWTH ** (1 / len(y)):
         return None
     early, late = np.array_split(np.abs(changes[1:] - root * changes[:-1]), 2)
-    steady = late.max() <= STEADY_SHOCKS * early.max() + ROUNDING
+    steady = late.max() <= min(STEADY_SHOCKS * early.max() + ROUNDING, SWAMPED)
     # Two wild values at the end would also fit, but the change before them would not.
     follows = abs(changes[-2] - root * changes[-3]) < abs(changes[-2]) / 10
     return root if steady and follows else None

@@ -5,7 +5,6 @@ from wavecore.analyses.blocks import (
     Answer,
     Beside,
     Blocks,
-    Caution,
     Code,
     Explanation,
     Figure,
@@ -58,30 +57,28 @@ def cells(work: Workspace) -> Blocks:
     yield choices.checks(found, prepared)
     yield from choices.stretches(found)
     yield from choices.steps(work, prepared, found)
-    for kind, title in wording.CAUTION_TITLES.items():
-        if kind in found.findings:
-            yield Caution(found.findings[kind].text, title)
+    yield from wording.cautions(found)
     if not found.judged.explosive_root:
         yield Beside([Section("", _spectrum(found)), Section("", _outlook(found, prepared))])
     yield Explanation("\n\n".join(sentences.METHODS))
-    yield Code(_code(chosen), prepared.frame)
+    yield Code(_code(found, chosen), prepared.frame)
     yield Methods(wording.methods(found))
     if found.judged.explosive_root:
         return
     yield from _main_tests(found)
     yield Fold("Do the other tests agree?", _other_tests(found, chosen))
-    yield Fold("How long do shocks last?", _fan(found))
+    if found.order == 0:
+        # An autoregression fades too fast under a unit root, and would contradict that answer.
+        yield Fold("How long do shocks last?", _fan(found))
     yield Fold(
         "The textbook view: statistics, ACF and the ADF regression", textbook.textbook(work, found)
     )
     own = work.settings(SingleTestSettings)
     yield Fold(
         "One test, your way",
-        single.one_test(work, found),
+        _your_way(work, found),
         exported=own != SingleTestSettings(resampling=own.resampling),
     )
-    copies = single.resampling(work, found)
-    yield Fold("Where do the papers' resampled p-values come from?", copies, exported=False)
     yield Link("variability", "Next: has its variability changed?")
 
 
@@ -99,9 +96,19 @@ def _answer(found: Diagnosis) -> Answer:
     return Answer(found.headline, detail, numbers, verdict=found.grade, verdicts=GRADES)
 
 
-def _code(chosen: UnitRootSettings) -> str:
+def _code(found: Diagnosis, chosen: UnitRootSettings) -> str:
     """The data come prepared, so their spikes and logs have been dealt with."""
-    return call("diagnose", **chosen.options, spikes="keep")
+    diagnosis = call("diagnose", **chosen.options, spikes="keep")
+    forecast = (
+        "" if found.judged.explosive_root else "ahead = found.forecast  # In the units of y.\n"
+    )
+    return f"found = {diagnosis}\n{forecast}found"
+
+
+def _your_way(work: Workspace, found: Diagnosis) -> Blocks:
+    yield Section("", single.one_test(work, found))
+    copies = single.resampling(work, found)
+    yield Fold("Where do the papers' resampled p-values come from?", copies, exported=False)
 
 
 def _spectrum(found: Diagnosis) -> Blocks:

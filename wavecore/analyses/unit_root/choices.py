@@ -26,7 +26,7 @@ _TAKE_SEASON = change("Take the season out", UnitRootSettings, season="auto")
 
 
 def checks(found: Diagnosis, prepared: Prepared) -> Checks:
-    """The strip of checks. One that is a choice of the user's can be applied with a click."""
+    """The strip of checks, any dissent first. A click applies one that is the user's to choose."""
     actions = {
         check.kind: change(check.label, UnitRootSettings, **check.options)
         for check in found.checks
@@ -36,7 +36,7 @@ def checks(found: Diagnosis, prepared: Prepared) -> Checks:
         actions["logs"] = _TAKE_LOGS
     if prepared.spike_remedies:
         actions["spikes"] = remedy_actions(prepared.spike_remedies)[0]
-    return Checks(found.checks, actions)
+    return Checks(sorted(found.checks, key=lambda check: check.agrees), actions)
 
 
 def stretches(found: Diagnosis) -> Blocks:
@@ -81,6 +81,8 @@ def _own_steps(prepared: Prepared, found: Diagnosis) -> Iterator[Note]:
         taken.insert(0, sentences.LOGS_TAKEN)
     for step in taken:
         yield Note(step.text, [_UNDO[step.kind]] if step.kind in _UNDO else [])
+    if "changing_variance" in found.findings and not found.breaks:
+        yield Note("The test allows for the turbulent stretch.")
     if "logs" in found.findings and prepared.transform == "level":
         yield Note("Logs would suit it, since it moves by percentages.", [_TAKE_LOGS])
     if "seasonality" in found.findings and not found.judged.seasons:

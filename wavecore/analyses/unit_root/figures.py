@@ -45,9 +45,11 @@ _HALF_LIVES_SHOWN, _FEWEST_HORIZONS = 5, 12
 
 
 def _marks(found: Diagnosis, *, spikes: bool) -> list[Mark]:
-    drawn = []
+    drawn, left_off = [], set() if spikes else {"spike"}
+    if found.breaks:
+        left_off.add("turbulence")  # Its shading would hide the ranges of the dates.
     for mark in found.marks:
-        if mark.kind in _MARKS and (spikes or mark.kind != "spike"):
+        if mark.kind in _MARKS.keys() - left_off:
             name, colour = _MARKS[mark.kind]
             drawn.append(Mark(name, mark.start, mark.end, point=mark.end is None, colour=colour))
     return drawn + _break_marks(found.breaks)

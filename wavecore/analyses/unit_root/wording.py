@@ -1,12 +1,13 @@
 """The Unit root page's tables, and the sentence that reads each table and figure."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
+from wavecore.analyses.blocks import Caution
 from wavecore.analyses.unit_root.context import Resampling, compared_tests
-from wavecore.answers.grades import CANNOT_TELL, CLEAR_ODDS
+from wavecore.answers.grades import CANNOT_TELL
 from wavecore.answers.persistence import wording as sentences
 from wavecore.answers.persistence.diagnosis import Diagnosis
 from wavecore.answers.persistence.reliability import REPLICATIONS
@@ -16,23 +17,33 @@ from wavecore.inference.result import TestResult, format_pvalue, state_pvalue
 from wavecore.series.detrending import TRENDS
 from wavecore.unitroot.registry import TESTS
 
-CAUTION_TITLES = {
-    "explosive": "An explosive path",
-    "negative_ma": "A negative MA root",
-    "outliers": "Outliers",
-    "changing_variance": "Changing variance",
-    "short_sample": "A short sample",
-}
-"""The cautions that the page shows as such. The others are among its checks and steps."""
+
+def _signed(value: float) -> str:
+    return f"{value:.3f}".replace("-", "−")
+
+
 FORMATS: Mapping[str, Callable[[Any], str]] = {
-    "Statistic": "{:.3f}".format,
-    "Critical value": "{:.3f}".format,
+    "Statistic": _signed,
+    "Critical value": _signed,
     "p-value": format_pvalue,
     "False alarms": "{:.0%}".format,
     "Observations": "{:,}".format,
 }
+_MISLEAD_THE_TESTS = ("negative_ma", "changing_variance", "outliers")
 _LAG_RULES = {"maic": "modified AIC", "aic": "AIC", "bic": "BIC", "schwert": "Schwert"}
 _LAG_RULES |= {"newey-west": "Newey–West", "given": "given"}
+
+
+def cautions(diagnosis: Diagnosis) -> Iterator[Caution]:
+    """The cautions that no check, step or note covers, and that bear on this answer."""
+    titles = {"explosive": "An explosive path", "seldom_moves": "Few moves"}
+    titles |= dict.fromkeys(("low_power", "rough_pvalues"), "A short sample")
+    if diagnosis.order == 0:
+        titles["negative_ma"] = "A negative MA root"
+    for finding in diagnosis.findings.values():
+        form = finding.symptom.form
+        if form in titles:
+            yield Caution(finding.text, titles[form])
 
 
 def methods(diagnosis: Diagnosis) -> str:
@@ -54,8 +65,8 @@ def read_spectrum(diagnosis: Diagnosis) -> str:
         opening = f"This is the series less its breaks. {opening}"
     deciding = table[table["decides"]]
     bands = f"The bands are each model's {BAND:.0%} range."
-    if deciding.empty or 1 / CLEAR_ODDS < verdict.odds < CLEAR_ODDS:
-        return f"{opening} Here no scale settles it: the two models expect much the same. {bands}"
+    if deciding.empty:
+        return f"{opening} Here no one scale tells the two models apart. {bands}"
     most = deciding.iloc[int(deciding["evidence"].abs().argmax())]
     walk, stationary = (_times(most["observed"] / most[key]) for key in ("walk", "stationary"))
     side = "stationarity" if verdict.odds > 1 else "a unit root"
@@ -71,11 +82,6 @@ def read_fan(diagnosis: Diagnosis) -> str:
     said = [sentences.half_life_sentence(diagnosis.half_life)]
     if diagnosis.breaks.clear:
         said.append("The breaks do not count as shocks here.")
-    elif diagnosis.half_life.wanders and diagnosis.half_life.fan["median"].iloc[-1] < 0.5:
-        said.append(
-            "The line is an autoregression's, which fades too fast even for a true walk. So read "
-            "it as the quickest that shocks are likely to go."
-        )
     elif diagnosis.half_life.may_never_fade:
         said.append("A path that levels off above zero is a unit root: that much stays for good.")
     if diagnosis.half_life.fan["median"].max() > 1.05:
@@ -111,12 +117,24 @@ def read_main_tests(diagnosis: Diagnosis, results: Mapping[str, TestResult]) -> 
         said.append("Tests that allow for no break take breaks for a unit root, as some do here.")
     elif against and diagnosis.grade != CANNOT_TELL:
         said.append(
-            f"{_names(against)} {'points' if len(against) == 1 else 'point'} the other way. Each "
-            "test assumes a steady variance and simple short-run dynamics; the answer does not."
+            f"{_names(against)} {'points' if len(against) == 1 else 'point'} the other way."
         )
+        said.append(_why_against(diagnosis))
     if "adf" in results:
         said.append("ADF's lags are by the modified AIC; the textbook view below has other rules.")
     return " ".join(said)
+
+
+def _why_against(diagnosis: Diagnosis) -> str:
+    if diagnosis.disagreement or diagnosis.breaks or diagnosis.memory:
+        return "That fits the doubt that the answer names."
+    if diagnosis.order == 0:
+        return (
+            "Not to reject a unit root is weak evidence for one, and a slow return misleads KPSS."
+        )
+    if "negative_ma" in diagnosis.findings:
+        return "Here each change is partly undone in the next period, which misleads such tests."
+    return "Unlike the answer, they assume a steady variance and simple short-run dynamics."
 
 
 def _names(results: list[TestResult]) -> str:
@@ -184,6 +202,7 @@ def table_notes(diagnosis: Diagnosis) -> list[str]:
     return [
         "False alarms: how often the test would reject a true unit root with errors like yours, "
         f"in {REPLICATIONS} simulated series. It should be {100 * diagnosis.alpha:g}%.",
+        *(x.text for kind, x in diagnosis.findings.items() if kind in _MISLEAD_THE_TESTS),
         *(f"{x.name} has the opposite null, stationarity." for x in opposite),
         *(f"{_names(results)}: {note}" for note, results in noted.items()),
         *(f"Not run: {reason}" for reason in diagnosis.skipped.values()),

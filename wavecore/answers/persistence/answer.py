@@ -21,7 +21,7 @@ _UNQUALIFIED = {
 _SOFTENED = {
     STATIONARY: "Probably no unit root, but {}",
     LEANS: "Perhaps no unit root, but {}",
-    CANNOT_TELL: "These data cannot tell whether there is a unit root: {}",
+    CANNOT_TELL: "These data cannot tell whether there is a unit root; {}",
     UNIT_ROOT: "Perhaps a unit root, but {}",
 }
 _MOST_NAMED = 2
@@ -78,7 +78,9 @@ def meaning(verdict: Verdict) -> str:
     """One sentence on what the headline means."""
     centre, memory = _CENTRES[verdict.trend], verdict.memory
     if root := verdict.explosive_root:
-        return f"Each change is about {root:.3g} times the one before, so the series runs away."
+        return (
+            f"Each change is about {abs(root):.3g} times the one before, so the series runs away."
+        )
     if verdict.breaks.clear:
         own = "mean" if verdict.breaks.kind == SHIFTS else "line"
         return f"Within each stretch, shocks fade and the series returns to that stretch's {own}."
@@ -89,7 +91,7 @@ def meaning(verdict: Verdict) -> str:
         )
     if verdict.grade == UNIT_ROOT:
         if verdict.breaks:
-            return "With a unit root shocks may never fade; between breaks they would."
+            return "With a unit root, shocks may never fade; with breaks, only the breaks last."
         return f"It shows no pull back to {centre}, though a very slow one would look the same."
     if verdict.grade == CANNOT_TELL:
         if verdict.close_to_noise:
@@ -97,7 +99,8 @@ def meaning(verdict: Verdict) -> str:
         return "Shocks may never fade, or they may fade too slowly for this sample to show."
     if verdict.grade == STATIONARY:
         centre = "its usual level" if verdict.breaks else centre
-        return f"Shocks fade: after each, the series is pulled back toward {centre}."
+        fade = "fade" if verdict.odds > DECISIVE_ODDS else "seem to fade"
+        return f"Shocks {fade}: after each, the series is pulled back toward {centre}."
     if verdict.rejected:
         return "Part of each shock fades, but the rest may stay for good."
     return "Shocks seem to fade, but a walk looks like this too often to be sure."
@@ -172,10 +175,12 @@ def next_step(verdict: Verdict, checks: Sequence[Check]) -> str:
     if breaks and verdict.stationary:
         return f"Model it in levels, and try {terms}."
     if breaks:
-        return f"Model its changes, and compare with a model in levels that has {terms}."
+        return f"Model its changes, or its level with {terms}."
     if verdict.memory:
         usual = levels if verdict.stationary else "Model its changes"
         return f"{usual}, and compare with a fractional (ARFIMA) model."
+    if verdict.grade == CANNOT_TELL and not verdict.stationary:
+        return "It is safer to model its changes or growth rates than its level."
     if not verdict.stationary:
         return "Model its changes or growth rates, not its level."
     if verdict.close_to_noise:

@@ -35,7 +35,7 @@ PRICES = {SHIFTS: 1.1, BENDS: 1.6}
 """What each break must add to the log likelihood, in units of log n."""
 SHORTEST_PRICED = 100
 """A shorter series pays the price of this length, since chance fits it at least as easily."""
-CLEAR_MARGIN, CLEAR_LEAD = 1.25, 2.5
+CLEAR_MARGIN, CLEAR_LEAD = 1.75, 2.5
 """What clear breaks need: a gain beyond their price, and a lead over a walk with the same jumps."""
 POSSIBLE_SHARE, POSSIBLE_LEAD = 0.8, 1.0
 """What possible breaks need as a rival to a walk: a share of their price, and a lead. In a short
@@ -92,7 +92,7 @@ class BreakFit:
         y, dates = blocks.means, [round(blocks.place(at)) for at in self.positions]
         root, ranges = _residual_root(y, self.kind, dates), []
         for k, position in enumerate(self.positions):
-            shares = explained_shares(y, self.kind, dates[:k] + dates[k + 1 :], root)
+            shares = explained_shares(y, self.kind, [dates[:k] + dates[k + 1 :]], [root])[0]
             left = len(y) * np.log(np.maximum(1 - shares, 1e-12))
             # A date cannot pass its neighbours.
             low, high = (0, *dates, len(y))[k : k + 3 : 2]
@@ -207,9 +207,8 @@ def _candidates(blocks: _Blocks, kind: str) -> Iterator[_Candidate]:
     rivals_a_walk = stationary < plain.walk + np.log(CLEAR_ODDS)
     share = min(POSSIBLE_SHARE * max(SHORTEST_PRICED / len(y), 1), 1)
     each = PRICES[kind] * np.log(max(len(y), SHORTEST_PRICED))
-    found = {dates for root in _SEARCH_ROOTS for dates in candidate_dates(y, kind, root)}
     best_plain, jumpy_walks = max(plain.walk, stationary), list[tuple[int, float]]()
-    for dates in sorted(found, key=lambda dates: (len(dates), dates)):
+    for dates in candidate_dates(y, kind, _SEARCH_ROOTS):
         places = [blocks.place(blocks.exact(date)) for date in dates]
         broken = _Regression(y, break_terms(len(y), kind, places), free_line=sloping)
         price = len(dates) * each
@@ -253,6 +252,7 @@ def search_breaks(values: Floats) -> BreakFit:
     if not passed:
         return BreakFit(values)
     best, y = max(passed), blocks.means
-    dates = revisit(y, best.kind, best.dates, _residual_root(y, best.kind, best.dates))
+    root = _residual_root(y, best.kind, best.dates)
+    dates = revisit(y, best.kind, [best.dates], [root])[0].tolist()
     odds = float(np.exp(min(best.lead, 700)))
     return BreakFit(values, best.kind, tuple(map(blocks.exact, dates)), best.clear, odds)

@@ -8,9 +8,9 @@ import numpy as np
 from wavecore.answers import grades
 from wavecore.answers.checks import Check
 from wavecore.answers.persistence import wording
-from wavecore.answers.persistence.odds import block_length
+from wavecore.answers.persistence.odds import STRONG_ODDS, block_length
 from wavecore.answers.persistence.other_tests import Disagreement, OtherTests
-from wavecore.answers.persistence.symptoms import Symptom
+from wavecore.answers.persistence.symptoms import Symptom, without_outliers
 from wavecore.answers.persistence.verdict import COARSE, Verdict
 from wavecore.inference.result import state_pvalue
 from wavecore.timeline import FREQUENCIES
@@ -40,7 +40,9 @@ def run_checks(
         _spikes(verdict, symptoms),
         _explosive(verdict, symptoms),
         _breaks(verdict, others),
+        _between_breaks(verdict),
         _memory(verdict),
+        _outliers(verdict, symptoms),
         _logs(verdict, symptoms),
         _season(verdict),
         _trend(verdict),
@@ -98,10 +100,30 @@ def _breaks(verdict: Verdict, others: OtherTests) -> Check:
             f" Zivot–Andrews, which allows for one break, {outcome} a unit root "
             f"({state_pvalue(search.pvalue)})."
         )
-    finding = wording.break_count(breaks)
-    if not breaks.clear:
-        finding = f"perhaps {finding}"
-    return Check("breaks", label, finding, breaks.clear, detail, search.pvalue if search else None)
+    pvalue = search.pvalue if search else None
+    if breaks.clear:
+        label = f"A walk with the same {'jumps' if len(breaks.positions) > 1 else 'jump'}"
+        return Check("breaks", label, "fits worse", True, detail, pvalue)
+    return Check("breaks", label, f"perhaps {wording.break_count(breaks)}", False, detail, pvalue)
+
+
+def _between_breaks(verdict: Verdict) -> Check | None:
+    if verdict.less_breaks is verdict:
+        return None
+    why = "What the breaks leave must itself be stationary."
+    return _asked_again("between", "Less the breaks", verdict, verdict.less_breaks, why)
+
+
+def _outliers(verdict: Verdict, symptoms: Mapping[str, Symptom]) -> Check | None:
+    found = symptoms.get("outliers")
+    if found is None or found.form != "outlier" or verdict.breaks.clear:
+        return None
+    calmer = without_outliers(verdict.series.values, verdict.trend, lasting=not verdict.stationary)
+    other = verdict.on(calmer, verdict.trend)
+    label = f"Without its {found.count:,} outliers" if found.count > 1 else "Without its outlier"
+    largest = verdict.series.place(found.positions[0])
+    why = f"The largest shock, at {largest}, is {min(found.size, 1e6):,.0f} times a typical one."
+    return _asked_again("outliers", label, verdict, other, why)
 
 
 def _memory(verdict: Verdict) -> Check | None:
@@ -163,7 +185,7 @@ def _other_tests(verdict: Verdict, found: Disagreement | None) -> Check | None:
         detail = f"At least half of them also treat the series as I({min(verdict.order, 1)})."
         return Check("other_tests", label, "most agree", True, detail)
     if verdict.stationary:
-        side = "point to a unit root"
+        side = "do not reject a unit root"
         usual = "they lose power to the lags that they fit, or the series returns only slowly"
     else:
         side = "find it stationary"
@@ -173,4 +195,7 @@ def _other_tests(verdict: Verdict, found: Disagreement | None) -> Check | None:
         f"Most other tests disagree: {count} {side}. The likely reason is that "
         f"{_REASONS.get(found.reason, usual)}."
     )
+    # To fail to reject is weak evidence. It counts only against a weak rejection.
+    if verdict.stationary and (verdict.odds > STRONG_ODDS or verdict.grade == grades.CANNOT_TELL):
+        return Check("other_tests", label, f"{count} are inconclusive", True, detail)
     return Check("other_tests", label, f"{count} disagree", False, detail)

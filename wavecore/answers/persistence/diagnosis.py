@@ -167,12 +167,13 @@ class Diagnosis:
     @property
     def verdict(self) -> str:
         """The answer in words: the headline, its evidence, and what its checks say against it."""
-        rivals = [
-            check.detail
-            for check in self.checks
-            if check.kind in ("breaks", "memory", "coarse", "other_tests")
-            and (not check.agrees or (check.kind == "breaks" and self.breaks))
-        ]
+        told = {
+            "breaks": self.breaks,
+            "memory": self.memory,
+            "coarse": self.judged.walks_when_coarse,
+            "other_tests": self.disagreement,
+        }
+        rivals = [check.detail for check in self.checks if told.get(check.kind)]
         sentences = [self.headline, self.evidence, *rivals, answer.wandering_season(self.judged)]
         return " ".join(filter(None, sentences))
 

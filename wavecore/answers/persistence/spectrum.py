@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from wavecore.answers.grades import CLEAR_ODDS
 from wavecore.answers.persistence.verdict import Verdict
 from wavecore.checks import Floats
 from wavecore.timeline import FREQUENCIES
@@ -10,7 +11,7 @@ from wavecore.timeline import FREQUENCIES
 BAND = 0.9
 """How often a model's own series would fall inside the range drawn around it."""
 _FAMILIES = ("walk", "stationary")
-_VISIBLE, _LEAST_EVIDENCE = 0.05, 0.2
+_VISIBLE, _LEAST_EVIDENCE = 0.15, 0.2
 
 
 def spectrum_by_scale(verdict: Verdict) -> pd.DataFrame:
@@ -19,7 +20,7 @@ def spectrum_by_scale(verdict: Verdict) -> pd.DataFrame:
     The columns are "scale" (its name), "shortest" and "longest" (in periods), "observed", "walk"
     and "stationary", and the range of each model, as "walk_lower", "walk_upper" and so on.
     "evidence" is the log likelihood by which a scale favours the stationary model over the walk,
-    and "decides" marks the one or two that count most for the side that the odds favour.
+    and "decides" marks the one or two that count most for the side that clear odds favour.
     """
     from scipy.special import chdtri
 
@@ -65,12 +66,12 @@ def spectrum_by_scale(verdict: Verdict) -> pd.DataFrame:
         for end, above in (("lower", (1 + BAND) / 2), ("upper", (1 - BAND) / 2)):
             table[f"{name}_{end}"] = by_octave(expected) * chdtri(freedom, above) / freedom
     frame = pd.DataFrame(table).assign(evidence=np.bincount(octave, evidence))
-    return frame.assign(decides=_deciding(frame, for_stationarity=verdict.odds > 1))
+    return frame.assign(decides=_deciding(frame, verdict.odds))
 
 
-def _deciding(table: pd.DataFrame, *, for_stationarity: bool) -> np.ndarray:
+def _deciding(table: pd.DataFrame, odds: float) -> np.ndarray:
     """Only a scale at which the picture, too, shows the favoured model nearer can be named."""
-    sign = 1 if for_stationarity else -1
+    sign = int(odds > CLEAR_ODDS) - int(odds < 1 / CLEAR_ODDS)
     walk, stationary = (np.abs(np.log(table[key] / table["observed"])) for key in _FAMILIES)
     weight = np.where(sign * (walk - stationary) > _VISIBLE, sign * table["evidence"], 0)
     return weight >= max(np.sort(weight)[-2:].min(), weight.max() / 2, _LEAST_EVIDENCE)

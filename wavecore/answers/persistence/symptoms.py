@@ -15,6 +15,7 @@ from wavecore.answers.persistence.verdict import PERSISTENT_CHANGES, Verdict
 from wavecore.checks import Floats
 from wavecore.lazy import cached_property
 from wavecore.series.autoregression import (
+    arma_filter,
     choose_lags,
     first_order_residuals,
     first_order_root,
@@ -147,6 +148,29 @@ def _negative_ma_root(case: _Case) -> Symptom | None:
     return Symptom("negative_ma", size=fit.coefficient)
 
 
+def _typical(shocks: Floats) -> float:
+    """A standard deviation from the 80th percentile, which rounded data do not fool."""
+    return float(np.quantile(np.abs(shocks - np.median(shocks)), 0.8) / _NORMAL_80 + 1e-12)
+
+
+def _outlier_bound(count: int) -> float:
+    return float(np.sqrt(2 * np.log(count)) + OUTLIER_MARGIN)
+
+
+def without_outliers(y: Floats, trend: str, *, lasting: bool) -> Floats:
+    """The series that an AR(1) would give if its outlying shocks had been zero.
+
+    If shocks are ``lasting``, each is taken out for good. Otherwise it fades as the series' do.
+    """
+    y = standardise(y, trend)
+    shocks = np.nan_to_num(first_order_residuals(y, trend))
+    far = np.abs(shocks - np.median(shocks)) > _typical(shocks) * _outlier_bound(len(shocks))
+    # A pair that undoes itself goes together, or its second half would stay as a new shock.
+    far[1:] |= far[:-1] & (shocks[1:] * shocks[:-1] < -(shocks[:-1] ** 2) / 4)
+    root = 1.0 if lasting else min(float(first_order_root(y, trend)), 1.0)
+    return y - arma_filter(np.append(0.0, np.where(far, shocks, 0)), root)
+
+
 def _outliers(case: _Case) -> Symptom | None:
     """The largest outliers first, with the size of the first in typical shocks."""
     unchanged = float(np.mean(np.diff(case.verdict.given.values) == 0))
@@ -154,10 +178,8 @@ def _outliers(case: _Case) -> Symptom | None:
         return Symptom("seldom_moves", size=unchanged)
     spikes = bool(find_spikes(case.verdict.series.values).size)
     shocks = replace(case, keep_spikes=True).shocks if spikes else case.shocks
-    deviations = np.abs(shocks - np.median(shocks))
-    # The 80th percentile, unlike the median, is not fooled by rounded data.
-    sizes = deviations / (np.quantile(deviations[case.quoted], 0.8) / _NORMAL_80 + 1e-12)
-    far = sizes > np.sqrt(2 * np.log(len(sizes))) + OUTLIER_MARGIN
+    sizes = np.abs(shocks - np.median(shocks)) / _typical(shocks[case.quoted])
+    far = sizes > _outlier_bound(len(sizes))
     # The return from a spike is not a second outlier.
     first = np.flatnonzero(far & ~np.append(False, far[:-1]))
     if not first.size:

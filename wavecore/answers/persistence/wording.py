@@ -118,14 +118,15 @@ def break_dates(breaks: BreakFit, series: Observations) -> str:
     """When each break comes, with the range of its date."""
     if not breaks:
         return "No shift in level, or bend in a trend, explains the series better than chance."
-    dates = []
+    dates, named = [], "95% range: "
     for position, (first, last) in zip(breaks.positions, breaks.ranges, strict=True):
-        ends = f"{series.place(first - 1)} to {series.place(last - 1)}".replace("observation ", "")
-        dates.append(series.place(position - 1) + (f" ({ends})" if first < last else ""))
+        date = series.place(position - 1)
+        if first < last:
+            ends = f"{series.place(first - 1)} to {series.place(last - 1)}"
+            date, named = f"{date} ({named}{ends.replace('observation ', '')})", ""
+        dates.append(date)
     noun, verb = ("level", "shift") if breaks.kind == SHIFTS else ("trend", "bend")
-    happens = f"{verb}s" if breaks.clear else f"may {verb}"
-    ranges = " The brackets hold 95% ranges." if any("(" in date for date in dates) else ""
-    return f"The {noun} {happens} after {_listed(dates)}.{ranges}"
+    return f"The {noun} {f'{verb}s' if breaks.clear else f'may {verb}'} after {_listed(dates)}."
 
 
 def memory_brief(memory: Memory) -> str:
@@ -134,7 +135,7 @@ def memory_brief(memory: Memory) -> str:
 
 
 def memory_sentence(memory: Memory) -> str:
-    found = f"d = {memory_brief(memory)}, with its 95% interval"
+    found = f"d = {memory_brief(memory).replace('(', '(95% interval: ')}"
     if memory:
         return f"Long memory: {found}. A walk with much noise can look the same."
     return f"No clear sign of long memory, which needs a steady d between 0 and 1: {found}."
