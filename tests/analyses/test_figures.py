@@ -1,20 +1,16 @@
 """Every figure, as Plotly and as Word would draw it, and ``wavecore.plot``."""
 
-import io
-
-import numpy as np
 import plotly.graph_objects as go
 import pytest
-from PIL import Image
 
 import wavecore
+from tests.export.redrawn import assert_redrawn
 from wavecore.analyses.blocks import Beside, Figure, Section, Subject
 from wavecore.analyses.registry import ANALYSES
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.examples import EXAMPLES, load_example
 from wavecore.data.preparation import Preparation, prepare
 from wavecore.export.figures import caption
-from wavecore.export.word_figures import to_png
 from wavecore.figures.series import Mark, data_figure
 from wavecore.figures.theme import GREY
 
@@ -34,9 +30,7 @@ def test_plotly_accepts_each_figure_and_matplotlib_redraws_it(key):
     assert drawn
     for figure in drawn:
         go.Figure(figure.to_dict())  # This raises on any property that Plotly does not know.
-        # Axes and labels are grey, so colour shows that the data were drawn.
-        pixels = np.asarray(Image.open(io.BytesIO(to_png(figure))).convert("RGB"), dtype=int)
-        assert figure.data[0].type == "heatmap" or (np.ptp(pixels, axis=-1) > 25).sum() > 50
+        assert_redrawn(figure)
 
 
 def test_a_logged_series_keeps_its_units_and_shows_its_gap_and_what_was_left_out():

@@ -5,6 +5,7 @@ import docx
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.site import Tab
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.examples import load_example
 from wavecore.export import saved
@@ -12,16 +13,6 @@ from wavecore.notebook.keeping import keep
 from wavecore.notebook.model import Notebook, PaperTable, Question, Writing
 
 MARKUP = "<img src=x.png onerror=alert(1)> ![x](x.png) <script>alert(1)</script> $a^2$ **b**"
-UNTIL_STORED = """async (text) => {
-  const result = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
-  const database = await result(indexedDB.open("wavecore"));
-  for (const end = Date.now() + 60_000; Date.now() < end; ) {
-    const parts = await result(database.transaction("parts").objectStore("parts").getAll());
-    if (parts.some((part) => new TextDecoder().decode(part).includes(text))) return;
-    await new Promise(requestAnimationFrame);
-  }
-  throw new Error(`${text} was never stored`);
-}"""
 
 
 def cell(app, number):
@@ -38,7 +29,7 @@ def answer_box(app):
 
 
 def wait_until_stored(app, text):
-    app.page.evaluate(UNTIL_STORED, text)
+    Tab(app.page, app.url).has_stored(text)
 
 
 def words(path):
@@ -75,8 +66,9 @@ def test_results_are_kept_repeated_changed_and_gathered(app, tmp_path):
     press(app.settle(), 2, "Change").shows("You are changing cell 2")
     app.choose("Transformation", "Difference").click("Update the cell")
     expect(cell(app, 2)).to_contain_text("Unemployment, changes")
-    press(app, 2, "Up")
-    press(app, 2, "Delete").shows("Cell 2 was deleted")
+    press(app, 2, "More").page.get_by_role("menuitem", name="Move up").click()
+    expect(cell(app, 1)).to_contain_text("Unemployment, changes")
+    press(app.settle(), 2, "Delete").shows("Cell 2 was deleted")
     app.main.locator(".st-key-notice").get_by_role("button", name="Undo").click()
     expect(cell(app, 2)).to_contain_text("Real GDP, log")
 

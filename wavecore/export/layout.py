@@ -26,7 +26,7 @@ from wavecore.data.wording import listed
 from wavecore.export.document import Document, Part
 
 _SENTENCE_END = re.compile(r"(?<!\bal\.)(?<=[.?!])\s+(?=[A-Z“])")
-_LONGEST_LEAD, _MOST_NAMED = 40, 12
+_LONGEST_LEAD, _LONGEST_SOURCE, _MOST_NAMED = 40, 180, 12
 _JUST_THE_DATA = ("The series", "The data")
 _KINDS = {"heatmap": "Heat map", "bar": "Bar chart"}
 
@@ -77,7 +77,8 @@ def _named(series: dict[str, Dataset]) -> list[str]:
     groups: dict[str, list[str]] = {}
     for name, data in series.items() if len(series) <= _MOST_NAMED else ():
         groups.setdefault(", ".join(x for x in described(data, name) if x != name), []).append(name)
-    return [": ".join(filter(None, [listed(x, _MOST_NAMED), words])) for words, x in groups.items()]
+    lists = {words: listed(names, len(names), _MOST_NAMED) for words, names in groups.items()}
+    return [f"{names}: {words}" if words else names for words, names in lists.items()]
 
 
 def _credit(part: Part, subject: Subject) -> list[str]:
@@ -85,7 +86,10 @@ def _credit(part: Part, subject: Subject) -> list[str]:
     series = _series_used(part)
     is_counted = len(series) > 1 and not all(name in subject.title for name in series)
     names = "; ".join(_named(series)) if is_counted else ""
-    return [_closed(x) for x in (names and f"The series are {names}", subject.source) if x]
+    source, *credit = _SENTENCE_END.split(subject.source)
+    if len(subject.source) <= _LONGEST_SOURCE:  # A longer credit stands under "Data".
+        source = " ".join([source, *credit])
+    return [_closed(x) for x in (names and f"The series are {names}", source) if x]
 
 
 def _plain(markup: object) -> str:

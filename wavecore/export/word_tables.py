@@ -111,6 +111,8 @@ def add_table(
         held = is_heading or (len(rows) <= _ROWS_KEPT_TOGETHER and not is_last)
         for column, cell in enumerate(new_row(is_heading)):
             paragraph = _paragraph(cell, right=on_the_right[column], held=held)
+            if column and on_the_right[column - 1] and not on_the_right[column]:
+                paragraph.paragraph_format.left_indent = Pt(_LETTER * font)  # Clear of the numbers.
             if fill:
                 fill(paragraph, number, column)
             else:
