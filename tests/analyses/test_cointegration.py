@@ -179,7 +179,7 @@ def following():
 def test_the_second_screen_gives_the_equation_the_gap_and_the_table():
     work = following()
     text = said(work)
-    assert re.search(r"Italy = .* × Spain", text) and "“one for one”" in text
+    assert re.search(r"log Italy = .* × log Spain", text) and "“one for one”" in text
     assert re.search(r"“Italy” is (19|20|21)% above its usual relation to “Spain”, outside", text)
     assert re.search(r"Half of such a gap closes in [\d.]+ months?", text)
     assert [x.name for x in shown(work, Figure)] == ["The series", "The gap", "The common trend"]

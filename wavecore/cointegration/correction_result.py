@@ -248,12 +248,13 @@ class ErrorCorrection:
     @property
     def equations(self) -> tuple[str, ...]:
         """Each relation, solved for its first series, with the errors in brackets."""
-        return tuple(self._equation(k) for k in range(self.rank))
+        return tuple(self.equation(k) for k in range(self.rank))
 
-    def _equation(self, position: int) -> str:
+    def equation(self, position: int, prefix: str = "") -> str:
+        """One of the ``equations``, with a ``prefix`` such as "log " before each series."""
         labels = {CONSTANT: "", TREND: " × time"}
         names = [labels[x] for x in self.terms.index]
-        names += [f" × {name}" for name in self.panel.names[self.rank :]]
+        names += [f" × {prefix}{name}" for name in self.panel.names[self.rank :]]
         values = -np.vstack([self.terms, self.relations[self.rank :]])[:, position]
         errors = np.vstack([self.term_errors, self.relation_errors[self.rank :]])[:, position]
         right = ""
@@ -261,7 +262,7 @@ class ErrorCorrection:
             bracket = "" if np.isnan(error) else f" ({amount(error, digits=2)})"
             right += f" {'−' if value < 0 else '+'} {amount(abs(value))}{bracket}{name}"
         right = f"−{right[3:]}" if right.startswith(" −") else right[3:]
-        return f"{self.panel.names[position]} = {right}"
+        return f"{prefix}{self.panel.names[position]} = {right}"
 
     def to_frame(self) -> pd.DataFrame:
         """β and α with their errors: a row for each relation's series and terms."""

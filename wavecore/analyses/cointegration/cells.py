@@ -24,7 +24,7 @@ from wavecore.analyses.workspace import Workspace
 from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.ties.cautions import GROWTH_IN_LEVELS
 from wavecore.answers.ties.diagnosis import PanelDiagnosis, diagnose_panel
-from wavecore.answers.ties.grades import GRADES, NO_TIE, STATIONARY
+from wavecore.answers.ties.grades import GRADES, NO_TIE, PERHAPS, STATIONARY
 from wavecore.cointegration import johansen, reduced_rank
 from wavecore.cointegration.variance_ratio import LARGEST_D1, LARGEST_ORDER
 from wavecore.data.preparation import Preparation, Prepared
@@ -86,6 +86,8 @@ def _strip(found: PanelDiagnosis, chosen: CointegrationSettings) -> Checks:
 
 def _cautions(work: Workspace, prepared: Prepared, found: PanelDiagnosis) -> Blocks:
     chosen = work.settings(CointegrationSettings)
+    if found.grade == PERHAPS:
+        yield Note(wording.HOW_OFTEN_PERHAPS)
     if found.steps:
         yield Note(" ".join(found.steps))
     if chosen.trend != AUTO:

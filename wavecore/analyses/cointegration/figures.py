@@ -169,9 +169,12 @@ def pairs_figure(pairs: pd.DataFrame) -> Any:
     """A cell for each pair, which says whether it is tied."""
     pairs = pairs.set_index(["First", "Second"])
     grades = pairs["Grade"].mask((pairs["Grade"] == NO_TIE) & (pairs["Alone"] != NO_TIE), _ALONE)
-    words, key = {TIED: f"<b>{TIED}</b>", PERHAPS: "perhaps", NO_TIE: "–"}, "A dash: no tie found"
+    words, key = (
+        {TIED: f"<b>{TIED}</b>", PERHAPS: "perhaps", NO_TIE: "–"},
+        "–: no tie found. If alone: it would pass as the only pair",
+    )
     if len(pairs) > _MOST_PAIRS_IN_WORDS:
-        words, key = words | {PERHAPS: "?", _ALONE: "–"}, f"{key}. ?: {PERHAPS}"
+        words, key = words | {PERHAPS: "?", _ALONE: "–"}, f"–: {NO_TIE}. ?: {PERHAPS}"
     shades = grades.map({TIED: 0.8, PERHAPS: 0.4, _ALONE: 0.12}).fillna(0.0)
     return pair_grid(shades, grades.replace(words), key)
 

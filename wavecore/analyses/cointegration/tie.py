@@ -54,8 +54,8 @@ def blocks(found: PanelDiagnosis, prepared: Prepared, chosen: CointegrationSetti
             yield Caution(f"{text} No tie was found, so it may be spurious.", actions=[undo])
         else:
             yield Note(text, [undo])
-    for equation in model.equations:
-        yield Text(equation)
+    for position in range(model.rank):
+        yield Text(model.equation(position, "log " if reading.logs else ""))
     yield from _left_out(found, model)
     yield Note(reading.equation_note())
     yield Figure("The gap", figures.gap_figure(reading.gaps(), reading.gap_unit))

@@ -62,7 +62,7 @@ class Reading:
 
     def equation_note(self) -> str:
         model = self.model
-        note = f"{'In logs, with s' if self.logs else 'S'}tandard errors in brackets."
+        note = "Standard errors are in brackets."
         if TREND in model.terms.index:
             note += f" Time counts {FREQUENCIES[self.frequency].unit}s from the first date."
         tests, single = model.one_for_one, model.rank == model.panel.count - 1

@@ -51,6 +51,10 @@ PAIRS_EXPLAINED = (
     "so the p-values are adjusted by Benjamini and Hochberg's rule, which limits the expected "
     "share of false ties."
 )
+HOW_OFTEN_PERHAPS = (
+    "Weigh this against what you know of the series: about one in seven sets of unrelated real "
+    "series is also called “perhaps tied”."
+)
 BOUNDS_METHODS = (
     "The bounds test is that of Pesaran, Shin and Smith (2001), with the lags chosen by AIC and "
     "the bounds simulated at the sample's length."
@@ -79,7 +83,7 @@ def numbers(found: PanelDiagnosis, frequency: str) -> dict[str, str]:
     if len(found.ranks) > 1:
         rank += f" (checks: {rank_range(found)})"
     pvalues = [weighed.main.pvalues[0]]
-    if found.grade == PERHAPS:
+    if found.grade == PERHAPS or (found.grade == TIED and not weighed.main.ties):
         pvalues = [*weighed.support.values(), *(x.pvalues[0] for x in weighed.searches.values())]
     ends = dict.fromkeys(map(format_pvalue, (min(pvalues), max(pvalues))))
     row = {

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wavecore.answers.grades import UNIT_ROOT
+from wavecore.answers.grades import TREATED_AS_STATIONARY, UNIT_ROOT
 from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.ties.candidate import narrowness, needs_trend, tie_model
 from wavecore.answers.ties.grades import NO_TIE, PERHAPS, STATIONARY, TIED, WITH_A_TIE
@@ -34,7 +34,8 @@ SOLE_SUPPORT = 0.5
 search found, each must reject at this share of the level."""
 
 FAR_FROM_REJECTING = 0.25
-"""Eroğlu's test has less power than the searches. It speaks against a tie only above this p."""
+"""Above this p-value a test speaks against a tie. Below it, Eroğlu's test merely cannot tell, and
+neither can a search if the tie is plain to see."""
 
 NARROW = 5.0
 """A gap is narrow if its series range this many times as far. Unrelated walks seldom do."""
@@ -190,14 +191,35 @@ class Evidence:
         return len(self.stationary) >= len(self.alone) + self.likeliest_ties
 
     @cached_property
+    def narrow(self) -> bool:
+        return self.model is not None and narrowness(self.model) >= NARROW
+
+    @cached_property
+    def plain_to_see(self) -> bool:
+        """Whether the gap is stationary, and either narrow or a difference that two ways find."""
+        if self.gap_grade not in TREATED_AS_STATIONARY:
+            return False
+        return self.narrow or (self.difference is not None and len(self.support) > 1)
+
+    @cached_property
+    def objecting(self) -> tuple[str, ...]:
+        """The searches that speak against a tie."""
+
+        def excused(kind: str, found: Search) -> bool:
+            close = not found.rank and found.pvalues[0] <= FAR_FROM_REJECTING
+            return close and kind != DRIFT and self.plain_to_see
+
+        silent = ((kind, found) for kind, found in self.searches.items() if not found.ties)
+        return tuple(kind for kind, found in silent if not excused(kind, found))
+
+    @cached_property
     def grade(self) -> str:
         if self.all_stationary:
             return STATIONARY
         if not self.support:
             return NO_TIE
-        searches_agree = all(found.ties for found in self.searches.values())
         doubted = self.ratio_objects or self.gap_wanders or self.stationary_explain_it
-        return TIED if searches_agree and not doubted else PERHAPS
+        return PERHAPS if self.objecting or doubted else TIED
 
     @property
     def may_be_noise(self) -> bool:
@@ -210,13 +232,14 @@ class Evidence:
         """The best single count of relations that hold two or more series. It may be 0 in doubt."""
         if self.grade in (NO_TIE, STATIONARY):
             return 0
-        believed = self.main.rank > len(self.alone) or (
-            self.model and narrowness(self.model) >= NARROW
-        )
-        if not believed and not self.searches[FADING].model.fade:
-            believed = PLAIN in self.support or len(self.support) > 1
-        elif not believed:
-            believed = DRIFT in self.support and len(self.support) > 1
+        if self.grade == TIED or self.main.rank > len(self.alone) or self.narrow:
+            return self.likeliest_ties
+        several = len(self.support) > 1
+        if self.searches[FADING].model.fade:
+            # Reversed changes fool every way whose lags do not fade.
+            believed = several and DRIFT in self.support
+        else:
+            believed = several or PLAIN in self.support
         return self.likeliest_ties if believed else 0
 
     @property
@@ -229,6 +252,8 @@ class Evidence:
     def ranks(self) -> tuple[int, ...]:
         """The best rank, and those that the ways find."""
         ranks = {self.rank, *(found.rank for found in self.searches.values())}
+        if self.grade == TIED:
+            ranks.discard(0)
         if self.grade in WITH_A_TIE and self.ratio_rank:
             ranks.add(self.ratio_rank)
         if self.difference:
@@ -247,7 +272,10 @@ def weigh(
     lags: str = FADING,
     in_full: int = 0,
 ) -> Evidence:
-    """Run the searches. The main one makes all its draws for the first ``in_full`` ranks."""
+    """Run the searches. The main one makes all its draws for the first ``in_full`` ranks.
+
+    If it does so for any, the others make all theirs for rank 0, whose p-value is quoted.
+    """
     chosen = choose_model(panel, trend)
     terms, weights = chosen.model.trend, chosen.weights
     plain = Johansen(terms, best_lags(panel, terms, "hq", weights))
@@ -258,5 +286,7 @@ def weigh(
     done: dict[Johansen, Search] = {}
     for kind, model in models.items():
         if model not in done:
-            done[model] = search(panel, model, weights, plan, own, in_full if kind == lags else 0)
+            done[model] = search(
+                panel, model, weights, plan, own, in_full if kind == lags else min(in_full, 1)
+            )
     return Evidence(panel, chosen, plan, own, {kind: done[x] for kind, x in models.items()})

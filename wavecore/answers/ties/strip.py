@@ -30,6 +30,8 @@ def _search(found: Evidence, kind: str, search: Search) -> Check:
     if search.alone and search.rank < search.count:
         detail += f" The other series can be excluded from the relation of {named(search.alone)}."
     agrees = bool(search.ties) == (found.grade in WITH_A_TIE)
+    if found.grade in WITH_A_TIE and not search.ties and kind not in found.objecting:
+        finding, agrees = "cannot tell", True
     if found.grade == STATIONARY and search.rank == search.count:
         finding, agrees = "all stationary", True
     options = {"trend": DRIFT} if kind == DRIFT else {"lags": kind}

@@ -42,21 +42,20 @@ def looks_stationary(names: Collection[str]) -> str:
 
 def _objections(found: Evidence) -> list[str]:
     """What softens the answer, the weightiest first, each to follow "but"."""
-    missing = [kind for kind, search in found.searches.items() if not search.ties]
+    missing = found.objecting
     objections = []
     if found.stationary_explain_it:
         objections.append(looks_stationary(found.stationary))
     if FADING in missing and PLAIN in missing:
         whose = "not if their gap may trend" if found.trend == "ct" else "not without a drift"
-        objections.append(
-            whose if DRIFT in found.support else "Johansen's weighted test does not find it"
-        )
+        objections.append(whose if DRIFT in found.support else "the main test does not find it")
     elif DRIFT in missing:
         drifting = "only if their gap may trend" if found.trend == "ct" else "not if they drift"
         objections.append(drifting)
-    if (FADING in missing) != (PLAIN in missing):
-        lags = "flexible" if FADING in missing else "plain"
-        objections.append(f"the test with {lags} lags does not find it")
+    if FADING in missing and found.may_be_noise:
+        objections.append("noisy quotes could imitate that")
+    elif (FADING in missing) != (PLAIN in missing):
+        objections.append("that depends on how much of the past is allowed for")
     if found.gap_wanders:
         objections.append("their gap seems to wander")
     if found.ratio_objects:
@@ -70,11 +69,11 @@ def headline(found: Evidence) -> str:
     if found.grade == STATIONARY:
         every = "Both" if count == 2 else f"All {count}"
         return f"{every} series look stationary, so cointegration does not arise."
+    by_name = count == 2 and max(map(len, names)) <= LONGEST_NAME
     if found.grade == NO_TIE:
-        return f"No long-run tie was found among these {count} series."
-    subject = f"These {count} series"
-    if count == 2 and max(map(len, names)) <= LONGEST_NAME:
-        subject = named(names)
+        where = f"between {named(names)}" if by_name else f"among these {count} series"
+        return f"No long-run tie was found {where}."
+    subject = named(names) if by_name else f"These {count} series"
     if found.grade == PERHAPS:
         return f"{subject} are perhaps tied in the long run, but {_objections(found)[0]}."
     if count == 2:
@@ -115,26 +114,35 @@ def evidence(found: Evidence) -> str:
         sentence = (
             f"A tie is found by {_finders(found)} ({state_pvalue(min(found.support.values()))})."
         )
-        if found.may_be_noise:
-            return f"{sentence} Noisy quotes can imitate that, and a lingering gap can hide a tie."
+        if _objections(found)[0].startswith("noisy"):
+            return (
+                f"{sentence} Flexible lags allow for noise and find none, though they can miss a "
+                "gap that lingers."
+            )
         others = [each for each in _objections(found)[1:] if not each.startswith(("not", "only"))]
         return f"{sentence} Yet {_listed(others[:2])}." if others else sentence
-    what = "the gap between them keeps closing"
-    if found.panel.count > 2:
-        sums = (
-            "one weighted sum of them keeps"
-            if found.ties == 1
-            else f"{found.ties} sums of them keep"
-        )
-        what = f"{sums} returning to {'its' if found.ties == 1 else 'their'} usual level"
+    return _why_tied(found)
+
+
+def _why_tied(found: Evidence) -> str:
+    count, members = found.panel.count, found.model.panel.names if found.model else found.members
+    whose = named(members) if len(members) < count else "them"
+    what = f"the gap between {whose} keeps closing"
+    if len(members) > 2 and found.ties == 1:
+        what = f"a weighted sum of {whose} keeps returning to its usual level"
+    elif len(members) > 2:
+        what = f"{found.ties} weighted sums of {whose} keep returning to their usual levels"
+    counts = sorted({min(rank, count - 1) for rank in found.ranks})
     second = "No check speaks against it."
-    counts = sorted({min(rank, found.panel.count - 1) for rank in found.ranks})
     if found.alone:
         second = f"Besides, {looks_stationary(found.alone)}."
     elif len(counts) > 1:
         second = f"The checks agree on a tie, but count {counts[0]} to {counts[-1]} relations."
+    elif len(members) < count:
+        second = "No tie was found that needs the rest."
+    pvalue = found.main.pvalues[0] if found.main.ties else min(found.support.values())
     who = "Some" if found.stationary else "They"
-    return f"{who} wander, but {what} ({state_pvalue(found.main.pvalues[0])}). {second}"
+    return f"{who} wander, but {what} ({state_pvalue(pvalue)}). {second}"
 
 
 def _why_no_tie(found: Evidence) -> str:
