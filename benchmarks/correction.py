@@ -65,7 +65,7 @@ def _row(label: str, outcomes: object) -> None:
     print(f"| {label} | {' | '.join(f'{100 * x:.0f}' for x in shares)} |", flush=True)
 
 
-def model(count: int = 200) -> None:
+def model(count: int = 150) -> None:
     """How often 95% intervals hold the truth, and how often a leader is named, rightly or not."""
     columns = "Slope", "Adjustment", "Half-life", "Right leader", "False leader", "False and clear"
     print(f"| Closed by each | T | Volatility, correlation | {' | '.join(columns)} |")

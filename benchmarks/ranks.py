@@ -67,7 +67,7 @@ def crises(count: int = 200) -> None:
     _answers(CRISES, count)
 
 
-def others(count: int = 60) -> None:
+def others(count: int = 50) -> None:
     """The answer, on other lengths, dynamics and flaws."""
     _answers(OTHERS, count)
 
@@ -105,7 +105,7 @@ def ties(count: int = 150) -> None:
         _row(design.label, np.mean(rows, axis=0))
 
 
-def pairs(count: int = 60) -> None:
+def pairs(count: int = 50) -> None:
     """The share of panels in which any pair is tied, or at least perhaps tied."""
     _header("Any pair tied", "Any at least perhaps")
     for design in (*UNRELATED, Design(count=3, rank=2, volatility="crisis")):

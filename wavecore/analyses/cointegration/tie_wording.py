@@ -32,6 +32,8 @@ MOST_READ = 3
 
 
 def half_life_label(periods: float, frequency: str) -> str:
+    if periods < 1:
+        return f"under {duration_label(1, frequency)}"
     return duration_label(periods, frequency) if np.isfinite(periods) else "too long to measure"
 
 
@@ -107,6 +109,8 @@ class Reading:
         estimate, lower, upper = self.model.half_lives.iloc[position]
         if np.isinf(estimate):
             return "The model does not close half of such a gap within the length of the sample."
+        if upper < 1:
+            return f"Half of such a gap closes in {half_life_label(upper, self.frequency)}."
         low = duration_label(lower, self.frequency)
         span = f"{low} or more"
         if np.isfinite(upper):

@@ -186,9 +186,15 @@ class Evidence:
         return not any(map(self.own.wanders, names)) and 2 * len(self.stationary) >= len(names)
 
     @property
+    def stationary_members(self) -> tuple[str, ...]:
+        """The series of the tie's model that are stationary by their own verdicts."""
+        members = self.members if self.model is None else self.model.panel.names
+        return tuple(name for name in self.stationary if name in members)
+
+    @property
     def stationary_explain_it(self) -> bool:
-        """Whether there are stationary series enough to account for every relation."""
-        return len(self.stationary) >= len(self.alone) + self.likeliest_ties
+        """Whether there are enough of those to account for every tie."""
+        return len(self.stationary_members) >= self.likeliest_ties
 
     @cached_property
     def narrow(self) -> bool:

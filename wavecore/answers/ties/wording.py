@@ -45,7 +45,7 @@ def _objections(found: Evidence) -> list[str]:
     missing = found.objecting
     objections = []
     if found.stationary_explain_it:
-        objections.append(looks_stationary(found.stationary))
+        objections.append(looks_stationary(found.stationary_members))
     if FADING in missing and PLAIN in missing:
         whose = "not if their gap may trend" if found.trend == "ct" else "not without a drift"
         objections.append(whose if DRIFT in found.support else "the main test does not find it")
