@@ -1,6 +1,7 @@
 """The answer and its bootstraps. The full tables of error rates are in benchmarks/ranks.py."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -241,3 +242,16 @@ def test_the_vector_keeps_its_signs_from_window_to_window(function):
     windows = (TIED.iloc[start : start + 150] for start in range(0, 150, 10))
     signs = {tuple(np.sign(function(x, draws=99).vectors.iloc[:, 0])) for x in windows}
     assert signs == {(1, -1)}
+
+
+def test_a_break_that_two_stationary_series_share_is_not_a_firm_tie():
+    found = diagnose_panel(SHOCKS[:, :2] + 8 * (np.arange(300) > 150)[:, None], draws=99)
+    assert found.grade == "perhaps tied" and "a shared break" in found.headline
+
+
+def test_a_narrow_stationary_gap_outweighs_a_search_that_only_just_fails():
+    close = TIED.assign(b=TIED["a"] + 0.1 * SHOCKS[:, 1])
+    found = diagnose_panel(close, draws=99).weighed
+    for pvalue, grade in ((0.1, "tied"), (0.6, "perhaps tied")):
+        silent = replace(found.main, rank=0, pvalues=(pvalue,))
+        assert replace(found, searches=found.searches | {"fading": silent}).grade == grade

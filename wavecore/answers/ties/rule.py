@@ -196,6 +196,11 @@ class Evidence:
         """Whether there are enough of those to account for every tie."""
         return len(self.stationary_members) >= self.likeliest_ties
 
+    @property
+    def breaks_explain_it(self) -> bool:
+        """Whether every series is stationary between breaks, which they may merely share."""
+        return all(map(self.own.stationary_between_breaks, self.members))
+
     @cached_property
     def narrow(self) -> bool:
         return self.model is not None and narrowness(self.model) >= NARROW
@@ -224,7 +229,8 @@ class Evidence:
             return STATIONARY
         if not self.support:
             return NO_TIE
-        doubted = self.ratio_objects or self.gap_wanders or self.stationary_explain_it
+        explained = self.stationary_explain_it or self.breaks_explain_it
+        doubted = self.ratio_objects or self.gap_wanders or explained
         return PERHAPS if self.objecting or doubted else TIED
 
     @property

@@ -87,5 +87,8 @@ def _series(found: Evidence) -> Check:
     if stationary:
         finding = f"{'all' if len(stationary) == count else len(stationary)} stationary"
         detail = f"Stationary by the unit-root verdict: {named(stationary)}."
-    agrees = not (found.grade in WITH_A_TIE and found.stationary_explain_it)
+    if found.breaks_explain_it:
+        finding, detail = "breaks", "Each series looks stationary between clear breaks."
+    explained = found.stationary_explain_it or found.breaks_explain_it
+    agrees = not (found.grade in WITH_A_TIE and explained)
     return Check("series", "Each series alone", finding, agrees, detail)

@@ -46,6 +46,8 @@ def _objections(found: Evidence) -> list[str]:
     objections = []
     if found.stationary_explain_it:
         objections.append(looks_stationary(found.stationary_members))
+    if found.breaks_explain_it:
+        objections.append("a shared break could imitate that")
     if FADING in missing and PLAIN in missing:
         whose = "not if their gap may trend" if found.trend == "ct" else "not without a drift"
         objections.append(whose if DRIFT in found.support else "the main test does not find it")
@@ -147,9 +149,7 @@ def _why_tied(found: Evidence) -> str:
 
 def _why_no_tie(found: Evidence) -> str:
     if found.alone:
-        return (
-            f"{looks_stationary(found.alone)}. That counts as a relation, but ties it to nothing."
-        )
+        return f"{looks_stationary(found.alone)}. Such a series counts as a relation, not as a tie."
     if lone := next((each.alone for each in found.searches.values() if each.alone), ()):
         about = " about its own trend" if found.trend == "ct" else ""
         return f"The only relation found is {named(lone)}{about}, and a tie needs two series."
