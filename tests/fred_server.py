@@ -19,7 +19,7 @@ PAGES = {
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        (code,) = parse_qs(urlsplit(self.path).query)["id"]
+        (code,) = parse_qs(urlsplit(self.path).query).get("id", ["NOSUCH"])
         self.server.asked.append(code)
         if code == "FLAKY" and self.server.asked.count(code) < 3:
             code = "BUSY"

@@ -1,5 +1,7 @@
 import argparse
+import io
 import json
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -37,6 +39,21 @@ def test_test_prints_the_diagnosis(file, capsys, macro):
     assert (
         printed == wavecore.diagnose(np.log(macro["realgdp"]), trend="ct").tests["combined"].pvalue
     )
+
+
+@pytest.mark.parametrize(
+    ("encoding", "expected"),
+    [
+        ("cp1252", "-0.7 – Eroglu, alpha <= 5%, Café \\u4e2d"),
+        ("ascii", "-0.7 - Eroglu, alpha <= 5%, Cafe \\u4e2d"),
+        ("utf-8", "−0.7 – Eroğlu, α ≤ 5%, Café 中"),
+    ],
+)
+def test_output_spells_out_what_its_encoding_lacks(file, monkeypatch, encoding, expected):
+    monkeypatch.setattr(sys, "stderr", stream := io.TextIOWrapper(io.BytesIO(), encoding))
+    assert main(["test", file, "--column", "−0.7 – Eroğlu, α ≤ 5%, Café 中"]) == 2
+    stream.seek(0)
+    assert expected in stream.read()
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
+from ssl import PROTOCOL_TLS_SERVER, SSLContext
 from unittest.mock import Mock
 
 import pytest
+import trustme
 
 from tests.fred_server import fred_server
 from wavecore import InputError
@@ -82,6 +84,29 @@ def test_offline(server):
     server.server_close()
     with pytest.raises(InputError, match=r"GDPA and UNRATE\. FRED could not be reached"):
         fred.fetch({"GDPA": "GDPA", "UNRATE": "UNRATE"})
+
+
+def test_an_untrusted_certificate_is_not_blamed_on_the_connection(server, monkeypatch):
+    trustme.CA().issue_cert("127.0.0.1").configure_cert(tls := SSLContext(PROTOCOL_TLS_SERVER))
+    plain = server.get_request
+    server.get_request = lambda: (tls.wrap_socket(plain()[0], server_side=True), None)
+    address = server.env["WAVECORE_FRED_ADDRESS"].replace("http", "https")
+    monkeypatch.setenv("WAVECORE_FRED_ADDRESS", address)
+    with pytest.raises(InputError, match=r"certificate .* REQUESTS_CA_BUNDLE"):
+        fred.fetch({"GDPA": "GDPA"})
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", "no-such-file.pem")
+    with pytest.raises(InputError, match=r"no-such-file\.pem"):
+        fred.fetch({"GDPA": "GDPA"})
+
+
+def test_a_proxy_that_is_down_is_named(server, monkeypatch):
+    server.shutdown()
+    server.server_close()
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{server.server_port}")
+    with pytest.raises(InputError, match="The proxy did not pass"):
+        fred.fetch({"GDPA": "GDPA"})
 
 
 @pytest.mark.parametrize("text", ["", "GDP&id=X", "../GDP", "GDPÄ", "A " * 31])
