@@ -1,65 +1,70 @@
-"""One user in Chromium: the first page from a cold start, and the first drawn chart."""
+"""One user in Chromium: the waits for a first chart, beside an earlier release in the same run."""
 
-import sys
-import tempfile
 import time
-from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.measure import Figure, first_release
-from tests.browser.driver import ROOT, App, launch, serve
+from benchmarks.measure import BASELINE, Figure, baseline_release
+from tests.browser.driver import ROOT, WINDOW, App, launch, serve
 
-_EMPTY = "import pandas, plotly.graph_objects, streamlit\nstreamlit.caption('Eroğlu')\n"
-
-
-def _first_page(browser: Any, folder: Path) -> float:
-    page, start = browser.new_page(), time.perf_counter()
-    options = ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port"]
-    with serve([sys.executable, "-m", "streamlit", "run", "app.py", *options], folder) as server:
-        page.goto(server.url)
-        # The start page's last line.
-        page.get_by_text("Eroğlu").wait_for()
-        taken = time.perf_counter() - start
-    page.close()
-    return taken
+USERS, COLD_STARTS = 7, 3
+# The page itself notes the time, since Playwright looks only twice a second after a while.
+_WHEN_DRAWN = """() => new Promise(function look(resolve) {
+  const line = document.querySelector(".js-plotly-plot .scatterlayer path.js-line");
+  if (line) requestAnimationFrame(() => setTimeout(() => resolve(Date.now() / 1000)));
+  else setTimeout(look, 20, resolve);
+})"""
 
 
-def _first_charts(browser: Any, folder: Path) -> tuple[float, float]:
-    """Until the Unit root page's chart is drawn: for a new browser, and then from another page."""
+def _new_tab(browser: Any) -> Any:
+    """A tab with nothing cached, once its window has finished opening."""
+    page = browser.new_context(viewport=WINDOW).new_page()
+    page.wait_for_timeout(1000)
+    return page
 
-    def until_drawn(app: Any, act: Callable[[], object]) -> float:
-        start = time.perf_counter()
-        act()
-        app.main.locator(".js-plotly-plot .scatterlayer path.js-line").first.wait_for()
-        return time.perf_counter() - start
 
-    def one_user(url: str) -> tuple[float, float]:
-        with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
-            app = App(context.new_page(), url)
-            arriving = until_drawn(app, lambda: app.page.goto(f"{url}/unit_root"))
-            app.settle().go("Glossary")
-            link = app.page.get_by_test_id("stSidebar").get_by_role("link", name="Unit root")
-            return arriving, until_drawn(app, link.click)
+def _first_chart(page: Any, url: str) -> float:
+    """The time at which the Unit root page has its chart."""
+    page.goto(f"{url}/unit_root", wait_until="commit")
+    return float(page.evaluate(_WHEN_DRAWN))
 
-    with serve(cwd=folder) as server:
-        arriving, moving = zip(*[one_user(server.url) for _ in range(6)][1:], strict=True)
-    return median(arriving), median(moving)
+
+def _cold_start(browser: Any, folder: Path) -> float:
+    page, start = _new_tab(browser), time.time()
+    with page.context, serve(cwd=folder) as server:
+        return _first_chart(page, server.url) - start
+
+
+def _visit(browser: Any, url: str) -> tuple[float, float]:
+    """The wait on arriving, and the wait on coming back from another page."""
+    page, start = _new_tab(browser), time.time()
+    with page.context:
+        arriving = _first_chart(page, url) - start
+        App(page, url).settle().go("Glossary")
+        start = time.time()
+        page.get_by_test_id("stSidebar").get_by_role("link", name="Unit root").click()
+        return arriving, page.evaluate(_WHEN_DRAWN) - start
 
 
 def run() -> list[Figure]:
-    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as empty:
-        Path(empty, "app.py").write_text(_EMPTY, encoding="utf-8")
-        browser = launch(playwright)
-        pairs = [[_first_page(browser, folder) for folder in (ROOT, Path(empty))] for _ in range(3)]
-        with first_release() as released:
-            now, before = _first_charts(browser, ROOT), _first_charts(browser, released)
-    ours, baseline = map(median, zip(*pairs, strict=True))
+    """The two versions take turns, so that a change in the machine's load meets both."""
+    with sync_playwright() as playwright, baseline_release() as released:
+        browser, folders = launch(playwright, whole=True), (ROOT, released)
+        with ExitStack() as running:
+            urls = [running.enter_context(serve(cwd=folder)).url for folder in folders]
+            _, *visits = [[_visit(browser, url) for url in urls] for _ in range(1 + USERS)]
+        colds = [[_cold_start(browser, folder) for folder in folders] for _ in range(COLD_STARTS)]
+
+    def figure(name: str, pairs: list[list[float]], most: float | None = None) -> Figure:
+        ours, before = map(median, zip(*pairs, strict=True))
+        return Figure(f"First chart, {name}", ours, BASELINE, before, most)
+
     return [
-        Figure("First page, from a cold start", ours, "an empty app", baseline, 2),
-        Figure("First chart drawn, in a new browser", now[0], "first release", before[0]),
-        Figure("First chart drawn, after a click in the menu", now[1], "first release", before[1]),
+        figure("in a new browser", [[each[0] for each in pair] for pair in visits], 0.7),
+        figure("after a click in the menu", [[each[1] for each in pair] for pair in visits]),
+        figure("from starting the server", colds),
     ]

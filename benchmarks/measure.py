@@ -17,7 +17,7 @@ from pathlib import Path
 
 import psutil
 
-FIRST_RELEASE = "4ac5342"
+BASELINE, BASELINE_COMMIT = "version 1.1", "5c9536a"
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,9 @@ def peak_megabytes(work: Callable[[], object]) -> float:
 
 
 @contextmanager
-def first_release() -> Iterator[Path]:
-    """A folder with the first release, taken from this checkout's history."""
-    command = ["git", "archive", FIRST_RELEASE]
+def baseline_release() -> Iterator[Path]:
+    """A folder with the earlier release, taken from this checkout's history."""
+    command = ["git", "archive", BASELINE_COMMIT]
     archive = subprocess.check_output(command, cwd=Path(__file__).parent.parent)
     with (
         tempfile.TemporaryDirectory() as folder,

@@ -85,7 +85,7 @@ def test_report_takes_a_data_file_or_a_saved_analysis(file, tmp_path):
         save(Workspace.of(load_example("nile"), EXAMPLES["nile"].preparation))
     )
     assert main(["report", "nile.json", "--sections", "unit_root"]) == 0
-    assert "break near 1898" in (tmp_path / "nile-report.html").read_text(encoding="utf-8")
+    assert "after 1898" in (tmp_path / "nile-report.html").read_text(encoding="utf-8")
 
 
 def test_the_trend_of_a_report_reaches_energy(file, tmp_path):

@@ -56,6 +56,8 @@ WAVECORE = [sys.executable, "-m", "wavecore", "--no-browser", "--port"]
 def find_chromium(*, whole=False):
     """Unless a ``whole`` browser is wanted, the shell without windows, which costs a third less."""
     names = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+    names += ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"]
+    names += [r"C:\Program Files\Google\Chrome\Application\chrome.exe"]
     names.insert(len(names) if whole else 0, "chromium-headless-shell")
     return os.environ.get("WAVECORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
