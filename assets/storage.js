@@ -15,6 +15,7 @@ const random = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 const tab = {
+  name: random(),
   message: null, // The server's latest.
   ended: new Set(), // Its earlier sessions.
   taken: 0, // The order of the last message whose documents were taken.
@@ -148,20 +149,22 @@ function holds(texts, text) {
   return has(text) || text.split("\n").every(has);
 }
 
-// A slip goes once a stored notebook has its text, or once its document is stored.
-function dropStoredSlips(stored) {
-  const open = tab.message.documents.filter((each) => each.kind === "notebook");
-  const isSafe = !unsavedNotebooks().length;
+// Drop each slip whose text or document is stored, and return those that the user must hear of.
+function leftSlips(stored) {
+  const notebooks = [...tab.message.documents, ...unsavedNotebooks()];
+  const outlines = notebooks.flatMap(({ index }) => index.versions ?? []).map((x) => x.names.outline);
   let texts;
-  const storedTexts = () => (texts ??= textsIn(open.flatMap(({ index }) => index.versions ?? [])
-    .map(({ names }) => attempt(() => parsed(tab.parts.get(names.outline)).notebook))));
-  for (const { key, kind, text, stamp } of slips()) {
-    const isDismissed = tab.message.dismissed.includes(key);
-    const isOver = kind === "text"
-      ? isSafe && (isDismissed || holds(storedTexts(), text))
-      : isDismissed || stored.some((each) => stampOf(each) === stamp);
-    if (isOver) dropSlip(key);
+  const isDone = ({ kind, text, stamp }) => {
+    if (kind !== "text") return stored.some((each) => stampOf(each) === stamp);
+    texts ??= textsIn(outlines.map((name) => attempt(() => parsed(tab.parts.get(name)).notebook)));
+    return holds(texts, text);
+  };
+  const left = [];
+  for (const slip of slips()) {
+    if (!tab.message.dismissed.includes(slip.key) && !isDone(slip)) left.push(slip);
+    else if (slip.kind !== "text" || !unsavedNotebooks().length) dropSlip(slip.key);
   }
+  return left.filter(isLeft).sort((a, b) => a.key.localeCompare(b.key));
 }
 
 // The database.
@@ -272,7 +275,7 @@ async function write(stores, incoming) {
 
 // Each document is written on its own, so that large data cannot crowd out a notebook.
 async function writeEach(documents) {
-  const slipKey = ({ kind, id }) => `${SLIP}${kind} ${id}`;
+  const slipKey = ({ id }) => `${SLIP}${tab.name} ${id}`;
   for (const each of documents.filter(({ index }) => !index.deleted)) {
     const name = each.index.name ?? each.index.title;
     putSlip(slipKey(each), { kind: each.kind, name, stamp: stampOf(each) });
@@ -406,7 +409,7 @@ async function compare() {
   if (message.receiving && message.receiving.id === tab.reply?.id) {
     return maySpeak(true) && sendPiece(message.receiving.offset);
   }
-  dropStoredSlips([...documents.values()]);
+  const rescued = leftSlips([...documents.values()]);
   tab.unsaved.forEach((each) => place(documents, each));
   const [notebooks, works] = ["notebook", "work"]
     .map((kind) => latestFirst(documents.values()).filter((each) => each.kind === kind));
@@ -423,8 +426,6 @@ async function compare() {
 
   const work = chooseWork(works, message);
   const notebook = chooseNotebook(notebooks, works, message);
-  const rescued = slips().filter((slip) => isLeft(slip) && !message.dismissed.includes(slip.key))
-    .sort((a, b) => a.key.localeCompare(b.key));
   const isUrgent = message.waits || Boolean(work);
   const hasNews = notebooks.some((each) => !message.known.includes(stampOf(each)))
     || (notebook && stampOf(notebook) === message.open?.stamp)

@@ -38,10 +38,23 @@ def site(browser):
         yield Site(running)
 
 
+@pytest.fixture(scope="module")
+def context(browser):
+    """Shared for its cache of Streamlit's scripts, which cost more to load than most tests do."""
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as shared:
+        yield shared
+
+
 @pytest.fixture
-def tab(browser, site):
-    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
-        yield Tab(context.new_page(), site.url)
+def tab(context, site):
+    """In a browser that holds nothing of the site."""
+    tools = context.new_cdp_session(page := context.new_page())
+    kinds = "cookies,indexeddb,local_storage"
+    tools.send("Storage.clearDataForOrigin", {"origin": site.url, "storageTypes": kinds})
+    tools.send("Storage.overrideQuotaForOrigin", {"origin": site.url})
+    yield Tab(page, site.url)
+    for each in context.pages:
+        each.close()
 
 
 @pytest.fixture
@@ -221,7 +234,7 @@ def test_no_text_is_lost_in_a_random_use_of_the_app(tab, site):
             if step == "close":
                 tabs.remove(one)
                 one.page.close()
-    last, found = tabs[-1].reload(), ""
+    last, found = tabs[-1], ""
     for record in last.stored()["records"]:
         other = Tab(last.page.context.new_page(), site.url)
         note = json.dumps({"notebook": record["id"]})
@@ -256,7 +269,7 @@ def test_with_storage_off_the_page_says_so_and_an_open_tab_keeps_its_work(tab, s
     tab.go("My notebook").click("Add text").main.get_by_label("Text", exact=True).fill("In memory")
     go_offline(tab.go("Data"), site)
     tab.shows("file7.csv.").shows("does not let Wavecore store anything")
-    tab.go("My notebook").has_text("In memory")
+    expect(tab.go("My notebook").has_text("In memory").main).not_to_contain_text("still typing")
 
 
 def test_work_too_large_to_keep_is_named_before_and_after_a_reload(tab, file):
@@ -274,7 +287,7 @@ def test_a_full_storage_is_reported_and_large_data_do_not_crowd_out_the_notebook
     tab.open("data").load(file(10)).load(file(11, table)).shows("storage is full")
     tab.settle().go("My notebook").write("Small enough").go("Data")
     tab.reload().shows("“file11.csv” could not be kept").shows("file10.csv.")
-    tab.go("My notebook").has_text("Small enough")
+    tab.go("My notebook").has_text("Small enough").shows("“file11.csv” could not be kept")
 
 
 def test_damaged_work_is_left_as_it_is_and_only_an_old_copy_is_pruned(tab, file):

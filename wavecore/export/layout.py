@@ -59,7 +59,9 @@ def _caption(name: str, subject: Subject | None) -> str:
         return _closed(name)
     if name.endswith("?"):
         return _closed(f"{name} {subject.title}")
-    sentences = [subject.title if name in _JUST_THE_DATA else f"{name}: {subject.title}"]
+    # After "Figure 5.", a title such as "3 series" would read as part of the number.
+    is_enough = name in _JUST_THE_DATA and not subject.title[:1].isdigit()
+    sentences = [subject.title if is_enough else f"{name}: {subject.title}"]
     if " · " in subject.detail.partition(", from ")[0]:
         sentences.append(f"Unit of the data: {subject.detail.partition(' · ')[0]}")
     return " ".join(map(_closed, sentences))

@@ -50,7 +50,7 @@ def _show_entry(entry: Entry, key: str) -> None:
     if entry.cells is not None:
         facts.append(counted(entry.cells, "cell"))
     st.markdown(f"**{literal(entry.title)}**  \n:small[{' · '.join(facts)}]", width="stretch")
-    if st.button("Open now" if is_open else "Open", key=f"open {key}", disabled=is_open):
+    if st.button("In use" if is_open else "Open", key=f"open {key}", disabled=is_open):
         book.choose(entry.id)
         st.rerun()
     st.button(
@@ -77,13 +77,13 @@ def _ask_to_delete(entry: Entry, key: str) -> None:
 def _show_versions() -> None:
     history = book.history()
     notes([f"The last {counted(len(history.versions), 'version')} of the open notebook."])
-    with st.container(height=360, border=False, gap="xsmall"):
+    with st.container(gap="xsmall"):
         for place, version in reversed(list(enumerate(history.versions))):
             what = f"after {version.label}" if version.label else "as it began"
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(literal(f"{storage.when(version.time)}, {what}"), width="stretch")
                 is_shown = place == history.at
-                label = "Shown now" if is_shown else "Restore"
+                label = "In use" if is_shown else "Restore"
                 if st.button(label, key=f"version {place}", disabled=is_shown):
                     book.restore(place)
                     st.rerun()

@@ -1,5 +1,6 @@
 """One stored notebook with its last versions, which are also the steps of Undo and Redo."""
 
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from wavecore.ui.storage.documents import Document, Json, Parts, fits, join, spl
 
 MOST_VERSIONS, MOST_EARLIER_BYTES = 50, 2 * 2**20
 """The version before the present one is kept whatever its size."""
+_OPENING_LETTERS = 50
 _NO_WORK = Workspace(Dataset(pd.DataFrame({"None": [0.0]}, index=[1]), "undated", name="none"))
 """A saved file must hold data in use. A stored notebook has none but its cells'."""
 
@@ -130,7 +132,8 @@ def _opening(notebook: Notebook) -> str:
     """The first words, by which a list shows a notebook that has no title."""
     fields = ("heading", "text", "question")
     texts = (getattr(cell, name, "") for cell in notebook.cells for name in fields)
-    return " ".join(next(filter(str.strip, texts), "").split())[:60]
+    words = " ".join(re.sub(r"[#*`]", "", next(filter(str.strip, texts), "")).split())
+    return words if len(words) <= _OPENING_LETTERS else words[: _OPENING_LETTERS - 1] + "…"
 
 
 def _split(notebook: Notebook) -> tuple[Json, Parts]:
