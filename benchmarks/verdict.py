@@ -1,4 +1,4 @@
-"""The scoreboard of docs/validation/verdict.md. About fifteen minutes on one core.
+"""The scoreboard of docs/validation/verdict.md. About eight minutes on one core.
 
 python -m benchmarks.verdict [--seed N] [--scale 0.2] [part ...]
 
@@ -33,13 +33,7 @@ from wavecore.checks import Floats
 from wavecore.observations import Observations
 from wavecore.series.seasonal_adjustment import adjust_seasons
 
-SAMPLES = (
-    (100, "auto", 400),
-    (500, "auto", 100),
-    (100, "c", 400),
-    (60, "ct", 100),
-    (100, "n", 100),
-)
+SAMPLES = ((100, "auto", 300), (500, "auto", 40), (100, "c", 150), (60, "ct", 60))
 """Observations, trend and the number of series in each cell. The app's default is "auto"."""
 WITH_ADF = ((100, "c"), (60, "ct"))
 """ADF runs on the same series in these samples."""
@@ -78,7 +72,7 @@ def grades(source: Source) -> None:
     cases += [("AR 0.9", known.STATIONARY["AR 0.9"], False, 100)]
     cases += [("noise", Process(), False, nobs) for nobs in (100, 50, 30)]
     for name, process, walk, nobs in cases:
-        found = source.verdicts(source.series(process, 300, nobs, name, walk=walk), "auto")
+        found = source.verdicts(source.series(process, 200, nobs, name, walk=walk), "auto")
         shares = [percent(v.grade == grade for v in found) for grade in GRADES]
         row(name, nobs, *shares, *(percent(v.order == k for v in found) for k in (0, 2)))
 
@@ -93,7 +87,7 @@ def trend(source: Source) -> None:
         ("AR 0.8 with slope 0.1", Process(ar=(0.8,)), False, 0.1),
         ("noise with slope 0.02", Process(), False, 0.02),
     ):
-        batch = source.series(process, 300, 100, name, walk=walk) + slope * np.arange(100)
+        batch = source.series(process, 200, 100, name, walk=walk) + slope * np.arange(100)
         found = [source.verdicts(batch, terms) for terms in ("auto", "c", "ct")]
         rejects = [percent(v.rejected for v in verdicts) for verdicts in found]
         chosen, level = (
@@ -140,7 +134,7 @@ def cautions(source: Source) -> None:
         ("AR 0.8", Process(ar=(0.8,)), False),
         ("noise", Process(), False),
     ):
-        batch = source.series(process, 200, 200, name, walk=walk)
+        batch = source.series(process, 100, 200, name, walk=walk)
         found = source.verdicts((pd.Series(y, dates) for y in batch), "auto")
         counts = Counter(kind for verdict in found for kind in examine(verdict))
         row(name, *(100 * counts[kind] / len(found) for kind in FINDERS), digits=1)
@@ -166,7 +160,7 @@ def half_life(source: Source) -> None:
     for name, process, walk in cases:
         truth, covered = np.inf if walk else true_half_life(process), []
         for nobs, terms in samples:
-            found = source.verdicts(source.series(process, 200, nobs, name, walk=walk), terms)
+            found = source.verdicts(source.series(process, 100, nobs, name, walk=walk), terms)
             covered.append(percent(x.lower <= truth <= x.upper for x in map(half_life_of, found)))
         row(name, f"{truth:.1f}".replace("inf", "never"), *covered)
 

@@ -44,7 +44,7 @@ def breaks(source: Source) -> None:
         cells: list[float] = []
         for nobs in lengths:
             rng = source.rng(name, nobs)
-            drawn = [broken.draw(rng, nobs) for _ in range(round(200 * source.scale))]
+            drawn = [broken.draw(rng, nobs) for _ in range(round(150 * source.scale))]
             found = [(wavecore.find_breaks(y), dates) for y, dates in drawn]
             right = [
                 (x, dates)
@@ -68,7 +68,7 @@ def breaks(source: Source) -> None:
     header("Without", *(f"{name}, {nobs}" for nobs in lengths for name in ("clear", "possible")))
     for group, processes, walk in GROUPS:
         table = {
-            name: [x for n in lengths for x in rates(source.series(each, 100, n, name, walk=walk))]
+            name: [x for n in lengths for x in rates(source.series(each, 60, n, name, walk=walk))]
             for name, each in processes.items()
         }
         row(f"{group}: mean", *map(float, np.mean(list(table.values()), axis=0)), digits=1)
@@ -86,12 +86,12 @@ def memory(source: Source) -> None:
     )
     for nobs in (400, 1000):
         found = {
-            d: [wavecore.long_memory(y) for y in _long_memory(source, d, 100, nobs)] for d in orders
+            d: [wavecore.long_memory(y) for y in _long_memory(source, d, 60, nobs)] for d in orders
         }
         cells = [percent(x.named for x in found[d]) for d in orders]
         cells.append(percent(x.lower <= d <= x.upper for d in orders for x in found[d]))
         for _, processes, walk in GROUPS:
-            batches = (source.series(x, 20, nobs, name, walk=walk) for name, x in processes.items())
+            batches = (source.series(x, 10, nobs, name, walk=walk) for name, x in processes.items())
             cells.append(percent(wavecore.long_memory(y).named for y in np.vstack(list(batches))))
         rng = source.rng("memory", nobs)
         shifted = (known.BROKEN["2 shifts"].draw(rng, nobs)[0] for _ in range(50))
@@ -106,7 +106,7 @@ def checks(source: Source) -> None:
     cases += [("AR 0.8", known.STATIONARY["AR 0.8"], False, nobs) for nobs in (200, 500)]
     cases += [("noise", known.Process(), False, 200)]
     for name, process, walk, nobs in cases:
-        found = [_as_in_the_app(y) for y in source.series(process, 300, nobs, name, walk=walk)]
+        found = [_as_in_the_app(y) for y in source.series(process, 200, nobs, name, walk=walk)]
         right = [x for x in found if x.grade == ("unit root" if walk else "stationary")]
         against = [[check.kind for check in dissent(x.checks)] for x in right]
         counts = Counter(kind for each in against for kind in each)

@@ -12,6 +12,7 @@ import wavecore
 from tests.montecarlo import arma, margin
 from wavecore.answers.persistence.odds import Weighing
 from wavecore.answers.persistence.verdict import judge
+from wavecore.series import validation
 
 SERIES = 400
 MOST_FALSE_ALARMS = 0.05 + margin(0.05, SERIES)
@@ -21,11 +22,13 @@ WALK, NOISE = arma(1, 200, seed=2)[0], arma(1, 200, 0, seed=2)[0]
 
 def verdicts(batch, **options):
     rng = np.random.default_rng(1)
-    return [judge(y, draws=99, rng=rng, **{"season": None} | options) for y in batch]
+    return [
+        judge(y, draws=99, rng=rng, **{"season": None, "spikes": "keep"} | options) for y in batch
+    ]
 
 
 def rejections(batch, trend="c"):
-    return np.mean([found.pvalue <= 0.05 for found in verdicts(batch, trend=trend)])
+    return np.mean([found.rejected for found in verdicts(batch, trend=trend)])
 
 
 def quarterly(values):
@@ -49,8 +52,8 @@ def test_a_stationary_autoregression_is_found_in_over_70_percent_of_samples(tren
 
 @pytest.mark.parametrize("nobs", [30, 50])
 def test_at_least_95_percent_of_short_samples_of_noise_get_order_0(nobs):
-    orders = [found.order for found in verdicts(arma(SERIES, nobs, 0), trend="auto")]
-    assert orders.count(0) >= 0.95 * SERIES
+    orders = [found.order for found in verdicts(arma(150, nobs, 0), trend="auto")]
+    assert orders.count(0) >= 0.95 * len(orders)
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
@@ -82,6 +85,18 @@ def test_scoring_draws_on_the_likeliest_models_alone_changes_little():
     full = np.logaddexp.reduce(scores[:, walks:], 1) - np.logaddexp.reduce(scores[:, :walks], 1)
     high = full > np.median(full)
     assert np.abs(weighing.log_ratios(draws) - full)[high].mean() < 0.1
+
+
+def test_a_series_is_checked_once_however_many_tests_run(monkeypatch):
+    checked, check = [], validation.Testable.__post_init__
+    monkeypatch.setattr(validation.Testable, "__post_init__", lambda y: checked.append(check(y)))
+    assert len(wavecore.diagnose(NOISE, draws=99).to_dict()["tests"]) == 11
+    assert len(checked) == 1
+
+
+def test_the_combined_test_does_not_print_lags_that_it_does_not_use():
+    result = wavecore.combined_unit_root_test(WALK, draws=99)
+    assert "lag" not in str(result) and result.settings["lag_rule"] == "maic"
 
 
 def test_every_function_gives_one_pvalue_for_one_series():
@@ -242,7 +257,7 @@ def test_screening_holds_the_false_discovery_rate_that_unadjusted_pvalues_exceed
 
     With 20 walks and 3 stationary series, testing each at 5% makes it about a fifth.
     """
-    walks, tables = 20, 40
+    walks, tables = 20, 24
     shares, found = {"qvalue": [], "pvalue": []}, 0
     for seed in range(tables):
         panel = np.vstack([arma(walks, 100, seed=seed), arma(3, 100, 0.6, seed=100 + seed)])

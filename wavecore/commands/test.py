@@ -4,7 +4,9 @@ import argparse
 import json
 from textwrap import fill
 
-from wavecore.answers.persistence.diagnosis import diagnose
+import numpy as np
+
+from wavecore.answers.persistence.diagnosis import diagnose_prepared
 from wavecore.commands.options import add_series_arguments, dataset_from, given, preparation_from
 from wavecore.data.preparation import Preparation, prepare
 
@@ -33,12 +35,12 @@ def run(args: argparse.Namespace) -> int:
     dataset, preparation = dataset_from(args), preparation_from(args, Preparation())
     prepared = prepare(dataset, preparation)
     options = given(args, "trend", "alpha", "draws")
-    series = prepared.series
+    series, typed = prepared.series, prepared.as_typed.iloc[:, 0]
     if prepared.transform == "log":
         # The diagnosis takes the logs itself, so that it can name them and never advises them.
         series, options["transform"] = prepared.levels.iloc[:, 0], "log"
-    # The spikes were dealt with in the preparation, whose notes say so.
-    diagnosis = diagnose(series, **options, spikes="keep", season=args.season, rng=args.seed or 0)
+        typed = series.where(typed == prepared.series, np.exp(typed))
+    diagnosis = diagnose_prepared(series, typed, **options, season=args.season, rng=args.seed or 0)
     notes = [*dataset.notes, *dataset.cautions, *prepared.notes]
     if args.json:
         data = {

@@ -8,12 +8,10 @@ import pandas as pd
 
 from wavecore import checks
 from wavecore.analyses.unit_root.settings import UnitRootSettings
-from wavecore.answers.persistence.diagnosis import Diagnosis
+from wavecore.answers.persistence.diagnosis import Diagnosis, diagnose_prepared
 from wavecore.answers.persistence.reliability import false_alarm_rates
-from wavecore.answers.persistence.verdict import judge
 from wavecore.inference.result import TestResult
 from wavecore.inference.wavestrap import Wavestrap
-from wavecore.observations import as_observations
 from wavecore.unitroot.ratio import RatioTest
 from wavecore.unitroot.registry import TESTS, build_test, routine_tests
 from wavecore.wavelets.packets import Node
@@ -24,10 +22,7 @@ MAIN_TESTS = ("fan_gencay", "variance_ratio", "scaling_ratio", "adf", "kpss")
 
 def diagnosed(y: pd.Series, typed: pd.Series, chosen: UnitRootSettings) -> Diagnosis:
     """The diagnosis of a prepared series. ``typed`` is the same with its spikes left in."""
-    verdict = judge(y, **chosen.options, spikes="keep")
-    if not typed.equals(y):
-        verdict = verdict.as_typed(as_observations(typed))
-    return Diagnosis(verdict, verdict.order)
+    return diagnose_prepared(y, typed, **chosen.options)
 
 
 def run_test(key: str, y: pd.Series, **options: Any) -> TestResult:

@@ -180,7 +180,7 @@ def next_step(verdict: Verdict, checks: Sequence[Check]) -> str:
         usual = levels if verdict.stationary else "Model its changes"
         return f"{usual}, and compare with a fractional (ARFIMA) model."
     if verdict.grade == CANNOT_TELL and not verdict.stationary:
-        return "It is safer to model its changes or growth rates than its level."
+        return "When in doubt, model its changes or growth rates, not its level."
     if not verdict.stationary:
         return "Model its changes or growth rates, not its level."
     if verdict.close_to_noise:

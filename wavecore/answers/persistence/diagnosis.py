@@ -23,6 +23,7 @@ from wavecore.checks import Seed, seed_setting
 from wavecore.docstrings import shared_options
 from wavecore.inference.result import TestResult
 from wavecore.lazy import cached_property
+from wavecore.observations import as_observations
 from wavecore.series.seasonal_adjustment import SeasonOption
 from wavecore.unitroot.registry import routine_tests
 
@@ -229,6 +230,14 @@ class Diagnosis:
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"
+
+
+def diagnose_prepared(y: pd.Series, typed: pd.Series, **options: Any) -> Diagnosis:
+    """``diagnose``, for a series whose spikes were dealt with. ``typed`` has them left in."""
+    verdict = judge(y, **options, spikes="keep")
+    if not typed.equals(y):
+        verdict = verdict.as_typed(as_observations(typed))
+    return Diagnosis(verdict, verdict.order)
 
 
 @shared_options
