@@ -89,7 +89,7 @@ def model(count: int = 150) -> None:
         _row(pair.label, outcomes)
 
 
-def bounds(count: int = 300) -> None:
+def bounds(count: int = 200) -> None:
     """How often the bounds test finds a relation for a walk, and for a series that has one."""
     print("| Regressors | T | No relation | A relation |")
     for walks, stationary, nobs in (

@@ -62,12 +62,12 @@ def _answers(designs: Sequence[Design], count: int) -> None:
     _row("Mean", np.mean(rows, axis=0))
 
 
-def crises(count: int = 200) -> None:
+def crises(count: int = 100) -> None:
     """The answer, on the designs that it must pass."""
     _answers(CRISES, count)
 
 
-def others(count: int = 50) -> None:
+def others(count: int = 40) -> None:
     """The answer, on other lengths, dynamics and flaws."""
     _answers(OTHERS, count)
 
@@ -105,7 +105,7 @@ def ties(count: int = 150) -> None:
         _row(design.label, np.mean(rows, axis=0))
 
 
-def pairs(count: int = 50) -> None:
+def pairs(count: int = 40) -> None:
     """The share of panels in which any pair is tied, or at least perhaps tied."""
     _header("Any pair tied", "Any at least perhaps")
     for design in (*UNRELATED, Design(count=3, rank=2, volatility="crisis")):

@@ -52,7 +52,7 @@ PAIRS_EXPLAINED = (
     "share of false ties."
 )
 HOW_OFTEN_PERHAPS = (
-    "Weigh this against what you know of the series: about one in seven sets of unrelated real "
+    "Weigh this against what you know of the series: about one in five sets of unrelated real "
     "series is also called “perhaps tied”."
 )
 BOUNDS_METHODS = (

@@ -109,7 +109,22 @@ class Evidence:
             pvalues["ratio"] = float(self.ratio[0])
         if self.difference:
             pvalues["difference"] = self.difference.pvalue
+        if not pvalues and self.near_miss:
+            pvalues["narrow"] = min(found.pvalues[0] for found in self.searches.values())
         return pvalues
+
+    @property
+    def near_miss(self) -> bool:
+        """Whether a search rejects at twice the level, and its gap is narrow."""
+        searches = self.searches.values()
+        close = (x for x in searches if not x.rank and self.plan.rejects(x.pvalues[0], 2))
+        if (found := next(close, None)) is None or self.stationary:
+            return False
+        try:
+            model = tie_model(self.panel, self.panel.names, found.model.trend, 1, self.plan.seed)
+        except InputError:
+            return False
+        return narrowness(model) >= NARROW
 
     @cached_property
     def alone(self) -> tuple[str, ...]:
@@ -171,7 +186,9 @@ class Evidence:
 
     @property
     def ratio_objects(self) -> bool:
-        return self.ratio is not None and self.ratio[0] > FAR_FROM_REJECTING
+        if self.ratio is None or self.ratio[0] <= FAR_FROM_REJECTING:
+            return False
+        return not (self.main.ties and self.plain_to_see)
 
     @property
     def full_rank(self) -> bool:
@@ -208,7 +225,7 @@ class Evidence:
     @cached_property
     def plain_to_see(self) -> bool:
         """Whether the gap is stationary, and either narrow or a difference that two ways find."""
-        if self.gap_grade not in TREATED_AS_STATIONARY:
+        if self.gap_grade not in TREATED_AS_STATIONARY or "narrow" in self.support:
             return False
         return self.narrow or (self.difference is not None and len(self.support) > 1)
 
@@ -246,12 +263,11 @@ class Evidence:
             return 0
         if self.grade == TIED or self.main.rank > len(self.alone) or self.narrow:
             return self.likeliest_ties
-        several = len(self.support) > 1
-        if self.searches[FADING].model.fade:
-            # Reversed changes fool every way whose lags do not fade.
-            believed = several and DRIFT in self.support
-        else:
-            believed = several or PLAIN in self.support
+        # Reversed changes fool every way whose lags do not fade.
+        believed = DRIFT in self.support
+        if not believed and not self.searches[FADING].model.fade:
+            sole_pair = self.difference is not None and self.panel.count == 2
+            believed = PLAIN in self.support or sole_pair or len(self.support) > 1
         return self.likeliest_ties if believed else 0
 
     @property

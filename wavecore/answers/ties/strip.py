@@ -72,6 +72,8 @@ def _gap(found: Evidence) -> Check | None:
     if found.grade not in WITH_A_TIE or found.gap_grade is None:
         return None
     finding = "keeps closing" if found.gap_grade in TREATED_AS_STATIONARY else "cannot tell"
+    if "narrow" in found.support:
+        finding = "narrow"
     if found.gap_wanders:
         finding = "wanders"
     detail = (

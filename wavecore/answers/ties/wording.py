@@ -112,6 +112,11 @@ def evidence(found: Evidence) -> str:
         return "Each keeps returning to its own level or trend, so there is no wandering to share."
     if found.grade == NO_TIE:
         return _why_no_tie(found)
+    if "narrow" in found.support:
+        return (
+            f"The test only just misses a tie ({state_pvalue(found.support['narrow'])}), and their "
+            "gap is narrow beside how far they wander."
+        )
     if found.grade == PERHAPS:
         sentence = (
             f"A tie is found by {_finders(found)} ({state_pvalue(min(found.support.values()))})."
