@@ -61,7 +61,8 @@ def test_a_series_with_a_gap_is_drawn_in_logs_and_buttons_change_both(app):
     assert any("no value from 1961 to 1965" in caption.value for caption in app.caption)
     press(app, "Undo logs")
     press(app, "Fill the gaps")
-    assert chosen(app, Preparation) == Preparation(transform="level", gaps="interpolate")
+    preparation = chosen(app, Preparation)
+    assert (preparation.transform, preparation.rule("gaps", "Output")) == ("level", "interpolate")
 
 
 def test_the_page_loads_the_fred_codes_that_arrive_and_names_the_other(app, monkeypatch):

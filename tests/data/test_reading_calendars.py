@@ -146,7 +146,8 @@ def test_twelve_unknown_words_that_turn_with_the_year_are_months_with_a_warning(
 
 @pytest.mark.parametrize("last", ["Total", "YTD"])
 def test_a_summary_after_november_is_not_december(last):
-    assert len(read(csv(matrix([2001, 2002], [*ENGLISH[:11], last]))).frame) == 22
+    data = read(csv(matrix([2001, 2002], [*ENGLISH[:11], last])))
+    assert len(data.frame) == 22 and "Only 11 months" in data.cautions[0]
 
 
 @pytest.mark.parametrize(

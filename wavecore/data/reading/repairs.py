@@ -45,7 +45,7 @@ def without_stamp(grid: Grid, axis: Axis, columns: Positions, record: Record) ->
     chosen = record.options.get("names_in", "").upper().split(",")
     stamps, moves = axis.stamps, np.sign(np.diff(axis.keys[:_ROWS_COMPARED]))
     first = 0
-    for at in np.flatnonzero(worded[:_MOST_STAMPS].any(axis=1)):
+    for at in np.flatnonzero(worded[:_MOST_STAMPS].any(axis=1)).tolist():
         if at + 2 >= len(rows) or valued[first:at].any():
             break
         names = grid.texts(rows[at], columns[worded[at]]).to_pylist()

@@ -74,7 +74,13 @@ def reshape(block: Block, record: Record) -> Dataset:
 
     times, grain = block.times, Grain.NONE if block.grains is None else block.grains[0]
     if matrix := find_matrix(block, numeric):
-        note_left_out(block, np.setdiff1d(numeric, matrix.columns), headings, "summaries", record)
+        rest = np.setdiff1d(numeric, matrix.columns)
+        note_left_out(block, rest, headings, "summaries", record)
+        if rest.size and matrix.grain == Grain.MONTH and 6 < len(matrix.months) < 12:
+            record.caution(
+                f"Only {len(matrix.months)} months were recognised. If {quoted(headings[rest[0]])} "
+                "is another, write its name in English."
+            )
         numeric, grain = matrix.columns.ravel(), matrix.grain
     cells = np.ix_(block.rows, numeric)
     values = settle_marks(grid.value[cells], grid.style[cells], record)
@@ -190,8 +196,10 @@ def _title(block: Block, matrix: Matrix) -> str:
     grid, rows, lines = block.grid, block.above[:-1], []
     if grid.transposed:
         grid, rows = grid.transpose(), np.arange(matrix.columns.min())
-        rows = rows[(grid.kind[rows] == Kind.TEXT).any(axis=1) & (rows != block.time_column)]
-    for row in rows:
+    kinds = grid.kind[rows]
+    # A title is text, and has no run of values or months beside it.
+    others = ((kinds == Kind.NUMBER) | (kinds == Kind.PART_OF_YEAR)).sum(axis=1)
+    for row in rows[(kinds == Kind.TEXT).any(axis=1) & (others < 2)]:
         cells = [grid.text(row, column) for column in np.flatnonzero(grid.kind[row])[:2]]
         label = cells[0].lower() if len(cells) == 2 else ""
         lines.append(
