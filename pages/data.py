@@ -1,10 +1,10 @@
-"""Choose the data, and prepare a series."""
+"""Choose the data, see them at a glance, and prepare a series."""
 
 import streamlit as st
 
 import wavecore  # noqa: F401 (first, for the reason in wavecore/ui/__init__.py)
 from wavecore.analyses import preparing
-from wavecore.analyses.blocks import Fold
+from wavecore.analyses.blocks import Beside, Blocks, Fold, Heading
 from wavecore.analyses.datasets import preview, read_dataset
 from wavecore.analyses.screen.cells import overview
 from wavecore.ui import sources, state
@@ -19,6 +19,14 @@ WAYS = {
     "FRED": sources.fred_box,
 }
 
+
+def _up_to_picture(blocks: Blocks) -> Blocks:
+    for block in blocks:
+        yield block
+        if isinstance(block, Beside):
+            return
+
+
 with page("data", "Which data?"):
     with st.container():
         sources.read_waiting_files()
@@ -29,13 +37,15 @@ with page("data", "Which data?"):
     in_use, about = read_dataset(work.data)
     st.markdown(f"**{literal(in_use)}.** {literal(about)}")
     sources.how_it_was_read()
-    grid = st.container()
+    panel: Blocks = iter(())
+    if work.data.frame.shape[1] > 1:
+        panel = overview(work)
+        canvas.draw(_up_to_picture(panel))
+        canvas.draw([Heading("One series")])
     canvas.draw(preparing.cells(work))
     canvas.draw([Fold("The table, as it was read", preview(work.data, work.preparation.column))])
     with st.container(horizontal=True):
         link("unit_root", "Test for a unit root")
         link("energy", "See its energy")
-    if work.data.frame.shape[1] > 1:
-        # Last, since its answers take a while to fill in.
-        with grid:
-            canvas.draw(overview(work))
+    # The verdicts take a while, and their table is long, so they come last.
+    canvas.draw(panel)

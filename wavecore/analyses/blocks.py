@@ -142,7 +142,8 @@ class Figure(Block):
 class Table(Block):
     """A frame without its index, whose ``name`` is unique in its analysis.
 
-    A ``sortable`` table scrolls on a page, and suits many rows.
+    A ``sortable`` table scrolls on a page, and suits many rows. An ``essential`` one stays in view
+    in a kept cell, and in its brief exports.
     """
 
     name: str
@@ -150,6 +151,51 @@ class Table(Block):
     formats: Formats | None = None
     sortable: bool = False
     downloads: bool = True
+    essential: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SeriesMap(Figure):
+    """A figure with a row for each of ``columns``. On a page, a click opens that series."""
+
+    columns: Sequence[str]
+    width: float = 2.3
+    """Its share of a ``Beside``."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A cell of a ``Listing``, with a remark in small print and a coloured symbol before it."""
+
+    text: str
+    remark: str = ""
+    symbol: str = ""
+    colour: str = ""
+
+
+@dataclass(frozen=True)
+class ListingRow:
+    """One ``column`` of the data: its name, a small chart as SVG, and the other cells."""
+
+    column: str
+    name: Entry
+    picture: str
+    entries: Sequence[Entry]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Listing(Table):
+    """A table of series. A page draws its ``rows``; exports and downloads have its frame.
+
+    A click on one of the ``headings`` stores its key as the ``order`` of the settings of ``kind``,
+    and a second click sets their ``reverse``.
+    """
+
+    rows: Sequence[ListingRow]
+    headings: Mapping[str, str]
+    kind: type
+    order: str
+    descending: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,27 +232,6 @@ class Link(PageOnly):
 @dataclass(frozen=True)
 class Buttons(PageOnly):
     actions: Sequence[Action]
-
-
-@dataclass(frozen=True)
-class Card:
-    """One series in a gallery: a small chart as SVG, lines about it, and its answer once known."""
-
-    name: str
-    picture: str
-    facts: Sequence[str]
-    answer: str = ""
-    detail: str = ""
-
-
-@dataclass(frozen=True, eq=False)
-class Gallery(PageOnly):
-    """Small charts that open their series. Each of ``states`` replaces the last, as answers come.
-
-    The next ``Answer`` is drawn above it, so it can fill in while that answer is on its way.
-    """
-
-    states: Iterable[Sequence[Card]]
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -20,13 +19,14 @@ from wavecore.analyses.blocks import (
     Explanation,
     Figure,
     Fold,
-    Gallery,
     Heading,
     Link,
+    Listing,
     Note,
     PageOnly,
     Problem,
     Section,
+    SeriesMap,
     Study,
     Subject,
     Table,
@@ -41,8 +41,8 @@ from wavecore.export.tables import prepared_csv, reading_source
 from wavecore.ui import state, text
 from wavecore.ui.charts import ViewSettings, show_figure
 from wavecore.ui.controls import show_control
-from wavecore.ui.gallery import show_gallery
 from wavecore.ui.menu import link, script
+from wavecore.ui.overview import listen, show_listing
 from wavecore.ui.studies import study
 from wavecore.ui.tables import show_table
 from wavecore.ui.text import literal
@@ -60,7 +60,6 @@ class Canvas:
     live: bool = True
     subject: Subject | None = None
     has_figure: bool = False
-    _answer_place: Any = None
     _keys: Counter[str] = field(default_factory=Counter)
 
     def draw(self, blocks: Iterable[Block]) -> bool:
@@ -89,14 +88,9 @@ class Canvas:
                 about = f"{named} · {literal(block.detail)}" if block.detail else named
                 st.caption(about, help=literal(" ".join(block.notes)) or None, width="content")
             case Answer():
-                with self._answer_place or nullcontext():
-                    text.answer(block.headline, block.detail, block.numbers)
-                self._answer_place = None
+                text.answer(block.headline, block.detail, block.numbers)
             case Checks():
                 self._checks(block)
-            case Gallery():
-                self.has_figure, self._answer_place = True, st.container()
-                show_gallery(block, self.key("gallery"))
             case Heading():
                 st.markdown(f"#### {literal(block.text)}", anchors=False)
             case Text():
@@ -109,6 +103,12 @@ class Canvas:
             case Problem():
                 text.refusal(block.text)
                 self._buttons(block.actions)
+            case SeriesMap() if self.live:
+                self.has_figure = True
+                show_figure(block.name, block.figure, self.subject, key=self.key("series map"))
+                listen(block.columns, self.key("overview clicks"))
+            case Listing():
+                show_listing(block, self.key("listing"), live=self.live)
             case Figure():
                 self.has_figure = True
                 selects = block.selects_dates and self.live

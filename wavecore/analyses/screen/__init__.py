@@ -1,4 +1,4 @@
-"""The unit-root verdict for every column."""
+"""A whole panel at a glance, with the unit-root verdict for every column."""
 
 from wavecore.analyses.screen import cells, figures
 from wavecore.analyses.screen.settings import ScreenSettings
@@ -8,7 +8,7 @@ from wavecore.analyses.workspace import Analysis, only_on_request
 ANALYSIS = Analysis(
     key="screen",
     label="Screen all columns",
-    question="Which columns have a unit root?",
+    question="What is in this panel?",
     icon="checklist",
     settings={"screen": ScreenSettings, "unit_root": UnitRootSettings},
     cells=cells.cells,

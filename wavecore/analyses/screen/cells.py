@@ -1,130 +1,147 @@
-"""The blocks of the Screen analysis, and the grid of small charts that the Data page shares."""
+"""The blocks of the overview, which the Data page and the Screen page share."""
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Generator
 from dataclasses import replace
-from math import inf
 from typing import Any
 
 import pandas as pd
 
 from wavecore.analyses import common
 from wavecore.analyses.blocks import (
-    Answer,
+    Beside,
+    Block,
     Blocks,
-    Card,
     Code,
     Explanation,
     Figure,
     Fold,
-    Gallery,
     Methods,
     Note,
     Problem,
+    Section,
+    SeriesMap,
     Subject,
     Table,
+    Text,
     change,
 )
-from wavecore.analyses.controls import Choice, Line, Row
+from wavecore.analyses.cache import cached
+from wavecore.analyses.controls import Choice, Control, Line, Row
 from wavecore.analyses.datasets import data_name, data_source
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
-from wavecore.analyses.screen import figures, wording
-from wavecore.analyses.screen.columns import Column, outline, screen_all, tested
-from wavecore.analyses.screen.settings import ORDERS, ScreenSettings
+from wavecore.analyses.screen import figures, glance, wording
+from wavecore.analyses.screen.columns import Column, screen_all
+from wavecore.analyses.screen.heat_map import MOST_NAMED, heat_map
+from wavecore.analyses.screen.listing import listing
+from wavecore.analyses.screen.settings import ScreenSettings
 from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.analyses.workspace import Workspace
-from wavecore.answers.grades import GRADES
+from wavecore.answers.overview.moves import spans_for, usual_span
+from wavecore.answers.overview.panel import MOST_SERIES
+from wavecore.answers.overview.views import VIEWS
 from wavecore.answers.persistence.screening import MAX_COLUMNS
+from wavecore.data.gaps import span_label
 from wavecore.data.wording import counted, quoted
 from wavecore.errors import InputError
-from wavecore.progress import steps
+from wavecore.timeline import FREQUENCIES
 
-MOST_CARDS = 300
+_TESTED_UNASKED = 300
 _SECONDS_A_SERIES = 0.03
-_SECONDS_TO_FIRST_STATE, _SECONDS_BETWEEN_STATES = 0.1, 0.7
-_SORT_KEYS: dict[str, Callable[[Column], Any]] = {
-    "file": lambda column: 0,
-    "name": lambda column: column.name.casefold(),
-    "grade": lambda column: GRADES.index(column.grade) if column.grade else len(GRADES),
-    "half_life": lambda column: (
-        (column.half_life.estimate, column.half_life.lower) if column.half_life else (inf, inf)
-    ),
-    "length": lambda column: -len(column.prepared.frame) if column.prepared else 0,
-    "gaps": lambda column: -len(column.prepared.gaps) if column.prepared else 0,
-}
-
-
-def _names(work: Workspace) -> list[str]:
-    part = (work.settings(ScreenSettings).contains or "").casefold()
-    return [name for name in work.data.frame.columns if part in name.casefold()]
-
-
-def _grid_controls() -> list[Line | Choice]:
-    return [
-        Line(ScreenSettings, "contains", "Only names that contain", placeholder="All columns"),
-        Choice(ScreenSettings, "order", "Sort by", ORDERS),
-    ]
-
-
-def _states(work: Workspace, names: list[str]) -> Iterator[list[Card]]:
-    """The cards now and then while the tests run, and once when all are done."""
-    columns = [outline(work, name) for name in names]
-    order = _SORT_KEYS[work.settings(ScreenSettings).order]
-    due = time.monotonic() + _SECONDS_TO_FIRST_STATE
-    for position in steps(range(len(names))):
-        if time.monotonic() >= due:
-            yield [wording.card(column) for column in sorted(columns, key=order)]
-            due = time.monotonic() + _SECONDS_BETWEEN_STATES
-        columns[position] = tested(work, names[position])
-    yield [wording.card(column) for column in sorted(columns, key=order)]
-
-
-def _grid(work: Workspace, names: list[str]) -> Blocks:
-    if not names:
-        part = quoted(work.settings(ScreenSettings).contains)
-        yield Problem(
-            f"No column's name contains {part}. Type part of a name, or empty the box.",
-            [change("Show all columns", ScreenSettings, contains=None)],
-        )
-        return
-    yield Gallery(_states(work, names[:MOST_CARDS]))
-    if len(names) > MOST_CARDS:
-        yield Note(f"The first {MOST_CARDS} charts are shown. Type part of a name to find others.")
-
-
-def overview(work: Workspace) -> Blocks:
-    """Every series of a table at a glance."""
-    yield Row(_grid_controls())
-    yield from _grid(work, _names(work))
 
 
 def cells(work: Workspace) -> Blocks:
-    yield Row([*_grid_controls(), common.transform_choice(), common.trend_choice(UnitRootSettings)])
-    names, chosen = _names(work), work.settings(UnitRootSettings)
-    title, detail = f"{len(names):,} series", f"each on its own dates, from {data_name(work.data)}"
-    yield Subject(title, detail, data_source(work.data))
-    yield from _grid(work, names)
-    if not names:
-        return
-    if len(names) > MAX_COLUMNS:
-        raise InputError(
-            f"At most {MAX_COLUMNS:,} series can be tested together, and there are "
-            f"{len(names):,}. Type part of a name, to test fewer."
-        )
-    label = f"Test all {counted(len(names), 'series', 'series')}"
-    seconds = _SECONDS_A_SERIES * (len(names) - MOST_CARDS)  # The grid has tested the first ones.
-    arguments = work.data, replace(work.preparation, column="", columns=()), chosen, names
-    found, columns = yield from heavy(label, seconds, screen_all, *arguments)
-    yield Answer(*wording.read_screen(found, columns, chosen.alpha))
-    yield Methods(wording.methods(chosen))
-    yield Fold("The table, and the allowance for many tests", _numbers(found, columns, chosen))
+    tested = yield from overview(work, *common.date_boxes(work))
+    if tested:
+        chosen = work.settings(UnitRootSettings)
+        yield Methods(wording.methods(chosen))
+        yield Fold("The p-values, and the allowance for many tests", _numbers(*tested, chosen))
 
 
 def advanced(work: Workspace) -> Blocks:
     kind = UnitRootSettings
     draws = common.draws_choice(kind, (499, 999, 4999, 9999))
+    yield Row([common.transform_choice(), common.trend_choice(kind)])
     yield Row([common.alpha_choice(kind), draws, common.seed_number(kind)])
+
+
+def overview(
+    work: Workspace, *controls: Control
+) -> Generator[Block, None, tuple[pd.DataFrame, list[Column]] | None]:
+    """The picture first, since it needs no test; then the verdicts and the table."""
+    chosen, preparation = (
+        work.settings(ScreenSettings),
+        replace(work.preparation, column="", columns=()),
+    )
+    part = (chosen.contains or "").casefold()
+    names = [x for x in work.data.frame if part in x.casefold() and x != preparation.minus]
+    yield Row(
+        [
+            Choice(ScreenSettings, "view", "Colour by", VIEWS, radio=True, width=1.9),
+            Line(ScreenSettings, "contains", "Only names that contain", placeholder="All series"),
+            *controls,
+        ]
+    )
+    if not names:
+        yield Problem(
+            f"No column's name contains {quoted(part)}. Type part of a name, or empty the box.",
+            [change("Show all columns", ScreenSettings, contains=None)],
+        )
+        return None
+    seen = cached(glance.glance_at, work.data, preparation, names[:MOST_SERIES])
+    spans = spans_for(seen.found.frame.index)
+    span = chosen.span if chosen.span in spans else usual_span(seen.found.frame.index)
+    moves = seen.found.to_frame(span)
+    yield _subject(work, seen, len(names))
+    yield _picture(seen, moves, span, chosen.view)
+    if len(names) > MOST_SERIES:
+        yield Note(f"The first {MOST_SERIES} series are shown. Type part of a name to find others.")
+    if len(names) > MAX_COLUMNS:
+        raise InputError(
+            f"At most {MAX_COLUMNS:,} series can be tested together, and there are "
+            f"{len(names):,}. Type part of a name, to test fewer."
+        )
+
+    tests = work.settings(UnitRootSettings)
+    label = f"Test all {counted(len(names), 'series', 'series')}"
+    seconds = _SECONDS_A_SERIES * (len(names) - _TESTED_UNASKED)
+    found, columns = yield from heavy(
+        label, seconds, screen_all, work.data, preparation, tests, names
+    )
+    yield wording.read_screen(found, columns, seen, tests.alpha)
+    offered = {x: x.capitalize() for x in spans}
+    offered["period"] = FREQUENCIES[seen.found.frequency].unit.capitalize()
+    yield Choice(ScreenSettings, "span", "Change over", offered, radio=True, value=span)
+    yield listing(seen, moves, span, columns[:MOST_SERIES], found[:MOST_SERIES], chosen)
+    yield Explanation(wording.EXPLANATION)
+    source = f"{call('overview', 'frame', **seen.options)}.to_frame({span!r})"
+    yield Code(source, seen.found.frame)
+    return found, columns
+
+
+def _subject(work: Workspace, seen: glance.Glance, count: int) -> Subject:
+    found, minus = seen.found, work.preparation.minus
+    units = {label.unit for label in seen.labels}
+    about = [
+        seen.shared.strip(", "),
+        units.pop() if len(units) == 1 else "",
+        f"each minus {minus}" if minus else "",
+        span_label(found.frame.index, found.frequency),
+        f"from {data_name(work.data)}",
+    ]
+    title = counted(count, "series", "series")
+    return Subject(title, ", ".join(filter(None, about)), data_source(work.data))
+
+
+def _picture(seen: glance.Glance, moves: pd.DataFrame, span: str, view: str) -> Beside:
+    found = seen.found
+    figure: Any = heat_map(found, seen.names, view)
+    hint = "Each row has its own scale. Click one to open that series."
+    if len(seen.names) > MOST_NAMED:
+        hint += " Point at a row to see its name."
+    pointers = filter(None, [glance.largest_moves(seen, moves, span), glance.suspect_values(seen)])
+    words = Section("", [glance.read_sharing(seen), *map(Text, pointers), Note(hint)])
+    return Beside([words, SeriesMap("The panel at a glance", figure, columns=found.order)])
 
 
 def _numbers(found: pd.DataFrame, columns: list[Column], chosen: UnitRootSettings) -> Blocks:
@@ -133,21 +150,17 @@ def _numbers(found: pd.DataFrame, columns: list[Column], chosen: UnitRootSetting
     if not usable:
         return
     yield Figure("P-values of all columns", figures.screen_figure(found, chosen.alpha))
-    yield Explanation(
-        "Each column gets the Unit root page's test, whose null is a unit root. Among many tests "
-        "some reject by luck, so the p-values are adjusted by Benjamini and Hochberg's (1995) "
-        "rule, and the table's grades follow the adjusted ones. With very many columns, use more "
-        "draws, so that small p-values can be told apart."
-    )
     frame = pd.concat(usable, axis=1, sort=True)
     yield Code(_python(frame, chosen), frame)
 
 
 def _python(frame: pd.DataFrame, chosen: UnitRootSettings) -> str:
+    """The data come prepared, so their spikes and logs have been dealt with."""
+    options = chosen.options | {"spikes": "keep"}
     inside = frame.ffill().notna() & frame.bfill().notna()
     if not (frame.isna() & inside).any(axis=None):
-        return call("screen", "frame", **chosen.options)
-    one = call("diagnose", "frame[name].dropna()", **chosen.options)
+        return call("screen", "frame", **options)
+    one = call("diagnose", "frame[name].dropna()", **options)
     return (
         "import scipy.stats\n"
         "# The series skip different dates, so each is tested on its own.\n"

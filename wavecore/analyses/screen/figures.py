@@ -1,4 +1,4 @@
-"""Many series' p-values at once."""
+"""The figures of ``overview`` and ``screen``."""
 
 from typing import Any
 
@@ -6,6 +6,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from wavecore.analyses.screen.heat_map import heat_map
+from wavecore.analyses.screen.names import short_names
+from wavecore.answers.overview.panel import Overview
 from wavecore.answers.persistence.screening import STATIONARY, UNIT_ROOT
 from wavecore.figures.theme import BLUE, ORANGE, RED, line, plain, styled
 
@@ -14,7 +17,8 @@ _SMALLEST_DRAWN = 0.0001
 
 
 def plot(result: Any) -> go.Figure | None:
-    """For ``screen``."""
+    if isinstance(result, Overview):
+        return heat_map(result, short_names(result.frame.columns)[0])
     is_screen = isinstance(result, pd.DataFrame) and {"pvalue", "qvalue", "verdict"} <= set(result)
     return screen_figure(result, result.attrs.get("alpha", 0.05)) if is_screen else None
 

@@ -1,50 +1,44 @@
-"""The cards, the table and the sentences of the Screen analysis."""
+"""The verdicts of the overview in words, and the table of their numbers."""
 
 from collections.abc import Sequence
 from math import isfinite
 
 import pandas as pd
 
-from wavecore.analyses.blocks import Card, Formats
+from wavecore.analyses.blocks import Answer, Formats
 from wavecore.analyses.screen.columns import Column
+from wavecore.analyses.screen.glance import Glance
 from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.answers import grades
 from wavecore.answers.persistence.combined import DESCRIPTION
 from wavecore.answers.persistence.half_life import HalfLife
 from wavecore.answers.persistence.screening import UNTESTED
 from wavecore.answers.persistence.wording import span
-from wavecore.data.gaps import span_label
-from wavecore.data.transformation import SHORT_NAMES
-from wavecore.data.wording import counted
+from wavecore.data.wording import listed
 from wavecore.inference.result import format_pvalue
 
+EXPLANATION = """\
+**The common factor** is the first principal component of the series' changes, each scaled to the
+same size. Every pair is compared over the dates that both have, without typos and stale stretches.
+"With the rest" is a series' correlation with the factor of all the others. Below 0.3, and in no
+group, it goes its own way, and stands beside the dotted line at the foot of the map. **A group**
+still moves together once the factor is taken out; each has its number at the right of the map.
+
+**The grades** come from the Unit root page's test, on each series' longest usable stretch, which is
+blue in its small chart. A red line there marks a break. Among many tests some reject by luck, so
+the p-values are adjusted by Benjamini and Hochberg's (1995) rule, and the grades follow those.
+"""
 FORMATS: Formats = {"p-value": format_pvalue, "Adjusted p": format_pvalue}
 _TERMS = {"n": "none", "c": "constant", "ct": "constant, trend"}
 
 
-def _half_life(found: HalfLife | None) -> str:
+def half_life_words(found: HalfLife | None) -> str:
     if found is None:
         return ""
     if not isfinite(found.estimate):
         return "may be infinite"
     doubt = "" if isfinite(found.upper) else ", or never"
     return span(found.estimate, found.frequency, found.spacing) + doubt
-
-
-def card(column: Column) -> Card:
-    facts = []
-    if prepared := column.prepared:
-        gaps = counted(len(prepared.gaps), "gap") if prepared.gaps else "no gaps"
-        used = [f"{len(prepared.frame):,} values", SHORT_NAMES[prepared.transform], gaps]
-        facts = [
-            span_label(prepared.frame.index, prepared.frequency),
-            ", ".join(filter(None, used)),
-        ]
-    if column.row.get("problem"):
-        return Card(column.name, column.picture, facts, "Not tested", "Open it to see why")
-    lasting = _half_life(column.half_life)
-    detail = f"Half-life {lasting}" if lasting else ""
-    return Card(column.name, column.picture, facts, (column.grade or "").capitalize(), detail)
 
 
 def table(found: pd.DataFrame, columns: Sequence[Column]) -> pd.DataFrame:
@@ -55,7 +49,7 @@ def table(found: pd.DataFrame, columns: Sequence[Column]) -> pd.DataFrame:
             "Order": found["order"].map("I({:.0f})".format, na_action="ignore"),
             "p-value": found["pvalue"],
             "Adjusted p": found["qvalue"],
-            "Half-life": [_half_life(column.half_life) for column in columns],
+            "Half-life": [half_life_words(column.half_life) for column in columns],
             "Tested": [column.prepared.title if column.prepared else "" for column in columns],
             "Terms": found["trend"].map(_TERMS),
             "Observations": found["nobs"],
@@ -65,31 +59,49 @@ def table(found: pd.DataFrame, columns: Sequence[Column]) -> pd.DataFrame:
     return rows if rows["Note"].ne("").any() else rows.drop(columns="Note")
 
 
-def read_screen(found: pd.DataFrame, columns: Sequence[Column], alpha: float) -> tuple[str, str]:
+def read_screen(
+    found: pd.DataFrame, columns: Sequence[Column], glance: Glance, alpha: float
+) -> Answer:
     counts = found["grade"].value_counts().reindex([*grades.GRADES, UNTESTED], fill_value=0)
     stationary, untested = counts[grades.STATIONARY], counts[UNTESTED]
     if untested == len(found):
-        return "No column could be tested.", "Open a series to see why, and what would help."
-    others = {
-        grades.LEANS: "Leaning stationary",
-        grades.CANNOT_TELL: "Cannot tell",
-        grades.UNIT_ROOT: "A unit root, or a return too slow to see",
-        UNTESTED: "Not tested",
-    }
-    said = [f"{words}: {counts[grade]:,}." for grade, words in others.items() if counts[grade]]
-    if lucky := sum(column.grade == grades.STATIONARY for column in columns) - stationary:
+        return Answer(
+            "No column could be tested.", "Open a series to see why, and what would help."
+        )
+    said = _breaks(columns[: len(glance.names)], glance)
+    alone = sum(column.grade == grades.STATIONARY for column in columns)
+    if (lucky := alone - stationary) > 0:
+        more = f"{lucky:,} more" if stationary else f"{lucky:,}"
         said.append(
-            f"The charts grade each series alone, and so call {lucky:,} more stationary, which "
-            "among so many tests may be luck."
+            f"Tested alone, {more} would look stationary, which among so many tests may be luck."
         )
     elif stationary:
         said.append(f"At most {100 * alpha:g}% of the stationary ones are expected to be mistakes.")
     verb = "looks" if stationary == 1 else "look"
-    return f"{stationary:,} of {len(found) - untested:,} series {verb} stationary.", " ".join(said)
+    headline = f"{stationary:,} of {len(found) - untested:,} series {verb} stationary."
+    if not stationary:
+        headline = f"None of the {len(found) - untested:,} series is clearly stationary."
+    numbers = {str(grade).capitalize(): f"{count:,}" for grade, count in counts.items() if count}
+    return Answer(headline, " ".join(said[::-1]), numbers)
+
+
+def _breaks(columns: Sequence[Column], glance: Glance) -> list[str]:
+    """A sentence on the series with clear breaks or, failing those, with possible ones."""
+    for kind, clear in (("Clear", True), ("Possible", False)):
+        named = [
+            f"{name} ({', '.join(map(glance.date, column.breaks))})"
+            for name, column in zip(glance.names, columns, strict=True)
+            if column.breaks and column.clear == clear
+        ]
+        if named:
+            return [f"{kind} breaks: {listed(named, len(named), 3)}."]
+    return []
 
 
 def methods(chosen: UnitRootSettings) -> str:
     return (
+        "The common factor is the first principal component of the pairwise correlations of "
+        "standardised changes, and the groups are average-linkage clusters of what it leaves. "
         f"Each series was tested for a unit root, with {chosen.draws:,} draws (seed "
         f"{chosen.seed}). {DESCRIPTION} The p-values were adjusted as in Benjamini and Hochberg "
         f"(1995), for a false discovery rate of {100 * chosen.alpha:g}%."

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wavecore.answers.overview.quality import Quality
+from wavecore.answers.overview.quality import LONGEST_HOLIDAY, Quality
 
 SPANS = {
     "period": "the last period",
@@ -50,7 +50,8 @@ def _before(when: pd.Timestamp, span: str) -> pd.Timestamp:
 
 def moves(index: pd.Index, quality: Quality, span: str) -> pd.DataFrame:
     """A row for each series, from its real values. ``size`` ranks the moves that are current."""
-    rows = [_row(index, y, gaps, span) for y, gaps in zip(quality.values.T, quality.gaps.T, strict=True)]
+    slack = LONGEST_HOLIDAY if quality.daily else 1
+    rows = [_row(index, y, span, slack) for y in quality.values.T]
     table = pd.DataFrame(rows, columns=["last", "last_date", "start", "low", "high", "current"])
     table["change"] = table["last"] - table["start"]
     ratio = (table["last"] / table["start"]).where(quality.logs)
@@ -63,7 +64,8 @@ def moves(index: pd.Index, quality: Quality, span: str) -> pd.DataFrame:
     return table.drop(columns=["start", "current"])
 
 
-def _row(index: pd.Index, y: np.ndarray, gaps: np.ndarray, span: str) -> dict[str, Any]:
+def _row(index: pd.Index, y: np.ndarray, span: str, slack: int) -> dict[str, Any]:
+    """A span that starts on a holiday starts from the last value within ``slack`` rows."""
     rows = np.flatnonzero(np.isfinite(y))
     if not rows.size:
         return {}
@@ -71,17 +73,15 @@ def _row(index: pd.Index, y: np.ndarray, gaps: np.ndarray, span: str) -> dict[st
     if span == "all":
         start, current = rows[0], True
     elif span == "period":
-        start = last - 1
-        current = len(y) - last <= 1 + np.diff(rows).min(initial=len(y))
+        start, current = last - 1, last >= len(y) - slack
     else:
         start = index.searchsorted(_before(index[last], span), "right") - 1
         current = index[last] > _before(index[-1], span)
-    # A holiday takes the value before it, but a date in a gap has none.
-    known = rows[0] <= start < last and not gaps[start]
+    earlier = rows[(rows <= start) & (rows > start - slack) & (rows < last)]
     return {
         "last": y[last],
         "last_date": index[last],
-        "start": y[rows[rows <= start][-1]] if known else np.nan,
+        "start": y[earlier[-1]] if earlier.size else np.nan,
         "low": y[rows].min(),
         "high": y[rows].max(),
         "current": bool(current),

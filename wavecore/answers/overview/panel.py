@@ -30,7 +30,7 @@ class Overview:
     factor : pandas.Series or None
         That component's changes, added up over time. None if too few series follow it.
     groups : tuple of tuple
-        The series that move together beyond the common factor.
+        The series that move together beyond the common factor, the largest group first.
     loners : tuple
         The series that follow neither the factor nor a group, the most independent first.
     order : tuple
@@ -121,7 +121,9 @@ class Overview:
         return f"<Overview of {self.frame.shape[1]} series: {shared}, {counts}>"
 
 
-def overview(frame: Any, *, transform: str = "auto", spikes: str | Collection[Any] = "auto") -> Overview:
+def overview(
+    frame: Any, *, transform: str = "auto", spikes: str | Collection[Any] = "auto"
+) -> Overview:
     """Survey many series: what they share, which stand apart, and which values are suspect.
 
     The series may start late, end early and have gaps. Nothing is filled in, and stale stretches
@@ -146,8 +148,7 @@ def overview(frame: Any, *, transform: str = "auto", spikes: str | Collection[An
 
     References
     ----------
-    Longstaff, Pan, Pedersen and Singleton (2011), for the first principal component of changes in
-    sovereign CDS spreads.
+    Hotelling (1933), for principal components; Sokal and Michener (1958), for average linkage.
 
     Examples
     --------
@@ -162,7 +163,9 @@ def overview(frame: Any, *, transform: str = "auto", spikes: str | Collection[An
     try:
         table = pd.DataFrame(frame).astype(float)
     except (TypeError, ValueError):
-        raise InputError("A table of numbers is needed here, with a column for each series.") from None
+        raise InputError(
+            "A table of numbers is needed here, with a column for each series."
+        ) from None
     checks.whole("The number of columns", table.shape[1], 1, MOST_SERIES)
     if len(table) < 2 or not np.isfinite(table.to_numpy()).any():
         raise InputError("An overview needs two rows or more, with values in them.")
@@ -174,7 +177,9 @@ def overview(frame: Any, *, transform: str = "auto", spikes: str | Collection[An
     if isinstance(table.index, pd.PeriodIndex):
         table.index = table.index.to_timestamp()
     if not isinstance(table.index, pd.DatetimeIndex):
-        numbered = pd.api.types.is_numeric_dtype(table.index) and table.index.is_monotonic_increasing
+        numbered = (
+            pd.api.types.is_numeric_dtype(table.index) and table.index.is_monotonic_increasing
+        )
         table.index = table.index if numbered else pd.RangeIndex(1, len(table) + 1)
     elif table.index.hasnans or not table.index.is_unique:
         raise InputError("Each row needs a date of its own. Remove the missing or repeated dates.")

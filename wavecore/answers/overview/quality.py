@@ -31,6 +31,7 @@ class Quality:
     spikes: Flags
     stale: Flags
     gaps: Flags
+    daily: bool
 
 
 def assess(frame: pd.DataFrame, daily: bool, transform: str, kept: Collection[object]) -> Quality:
@@ -51,7 +52,7 @@ def assess(frame: pd.DataFrame, daily: bool, transform: str, kept: Collection[ob
     unsound = stale | (spikes & np.isnan(values))
     after = pd.DataFrame(np.where(np.isnan(values) & ~unsound, np.nan, unsound)).ffill().shift()
     sound = follows & ~unsound & (after.to_numpy() != 1)
-    return Quality(values, np.where(sound, changes, np.nan), logs, spikes, stale, gaps)
+    return Quality(values, np.where(sound, changes, np.nan), logs, spikes, stale, gaps, daily)
 
 
 def on_scale(values: Floats, logs: Flags) -> Floats:
@@ -70,7 +71,7 @@ def _gaps(present: Flags, daily: bool) -> tuple[Flags, Flags]:
     gaps, follows = np.zeros_like(present), np.zeros_like(present)
     if len(rows) > 1:
         steps = np.diff(rows)
-        usual = np.quantile(steps, 0.5, method="lower")
+        usual = np.quantile(steps, 0.5, method="lower") if len(rows) > 3 else 1
         near = steps <= max(1.5 * usual, 1 + LONGEST_HOLIDAY if daily else 1)
         follows[rows[1:]] = near
         gaps[rows[0] : rows[-1]] = np.repeat(~near, steps)
@@ -78,7 +79,7 @@ def _gaps(present: Flags, daily: bool) -> tuple[Flags, Flags]:
 
 
 def _in_logs(values: Floats, names: pd.Index, transform: str) -> Flags:
-    positive = ~(values <= 0).any(axis=0)
+    positive = (values <= 0).sum(axis=0) == 0
     if transform != "auto":
         return positive & (transform == "log")
     suited = np.array([logs_suit(y, str(name)) for y, name in zip(values.T, names, strict=True)])

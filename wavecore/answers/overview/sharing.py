@@ -67,7 +67,8 @@ def find_sharing(changes: Floats) -> Sharing:
     alone = (np.abs(own) < FOLLOWS) & (nobs >= 2 * FEWEST_CHANGES) & shared
     loners = [at for at in np.argsort(np.abs(own)).tolist() if alone[at] and at not in grouped]
     order = _order(matrix, groups, loners)
-    groups = sorted((sorted(x, key=order.index) for x in groups), key=lambda x: order.index(x[0]))
+    groups = [sorted(group, key=order.index) for group in groups]
+    groups.sort(key=lambda group: (-len(group), order.index(group[0])))
     return Sharing(
         share=float(np.mean(loadings**2)),
         steps=_factor(scores + drifts, loadings) if shared else None,
@@ -120,7 +121,9 @@ def _factor(scores: Floats, loadings: Floats) -> Floats:
     """Each date's regression of the series that it has on their loadings."""
     weights = np.isfinite(scores) @ loadings**2
     # A date with only a weak series or two says little about the factor.
-    return np.nan_to_num(scores) @ loadings / np.maximum(weights, min(1, loadings @ loadings))
+    return (
+        np.nan_to_num(scores) @ loadings / np.maximum(weights, min(1.0, float(loadings @ loadings)))
+    )
 
 
 def _less_factor(scores: Floats, loadings: Floats) -> Floats:

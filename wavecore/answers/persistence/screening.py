@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from wavecore import checks
-from wavecore.answers.grades import TREATED_AS_STATIONARY, grade_of
 from wavecore.answers.persistence import wording
 from wavecore.answers.persistence.verdict import Verdict, check_options, judge
 from wavecore.checks import Seed
@@ -36,33 +35,45 @@ _COLUMNS = {
 def _longest_stretch(column: pd.Series) -> tuple[Observations, str]:
     """The longest run without a gap (the latest, if several tie), and a note if others are lost."""
     edges = np.flatnonzero(np.diff(column.notna().to_numpy(), prepend=False, append=False))
-    if not edges.size:
-        return as_observations(column), ""
+    if len(edges) <= 2:
+        series = as_observations(column)
+        return series, " ".join(series.notes)
     start, stop = max(edges.reshape(-1, 2), key=lambda run: (run[1] - run[0], run[0]))
     series = as_observations(column.iloc[start:stop])
     if series.frequency == "undated":
         series = Observations(series.values, pd.RangeIndex(start + 1, stop + 1), series.name)
-    note = wording.stretch_used(series.place(0), series.place(-1)) if len(edges) > 2 else ""
-    return series, note
+    return series, wording.stretch_used(series.place(0), series.place(-1))
 
 
 def untested_row(problem: str) -> dict[str, Any]:
     return {"verdict": UNTESTED, "grade": UNTESTED, "problem": problem, "note": ""}
 
 
-def verdict_row(verdict: Verdict, note: str) -> dict[str, Any]:
-    """One column's row, with the order that it has unless it is found stationary."""
-    notes = [note, *(x.text for x in wording.steps_taken(verdict) if x.kind in ("logs", "season"))]
-    if verdict.shift:
-        notes.append(wording.headline(verdict))
+def verdict_row(verdict: Verdict, *notes: str) -> dict[str, Any]:
+    """One column's row. "otherwise" has its grade and order if its rejection does not hold up."""
+    said = [*notes, *(step.text for step in wording.treatment_steps(verdict.treated))]
+    if verdict.breaks.clear:
+        said.append(wording.breaks_headline(verdict))
+    elif verdict.breaks:
+        said.append(f"It may have {wording.breaks_named(verdict.breaks, verdict.series)}.")
+    if verdict.memory:
+        said.append(f"It may have long memory (d = {verdict.memory.estimate:.2f}).")
+    if verdict.explosive_root:
+        said.append("It is explosive.")
+    otherwise = {
+        "grade": verdict.grade_if(rejected=False),
+        "order": verdict.order_if(rejected=False),
+    }
     return {
-        "nobs": verdict.nobs,
+        "nobs": verdict.nobs - len(verdict.spikes),
         "trend": verdict.trend,
         "pvalue": verdict.pvalue,
         "odds": verdict.odds,
-        "order": verdict.order_if_differenced,
+        "grade": verdict.grade,
+        "order": verdict.order,
+        "otherwise": otherwise,
         "problem": "",
-        "note": " ".join(filter(None, notes)),
+        "note": " ".join(filter(None, said)),
     }
 
 
@@ -78,9 +89,8 @@ def screen_table(
     for row, qvalue in zip(tested, qvalues, strict=True):
         rejected = qvalue <= alpha + 1e-12
         row["qvalue"], row["verdict"] = qvalue, STATIONARY if rejected else UNIT_ROOT
-        row["grade"] = grade_of(row["odds"], rejected=rejected)
-        if row["grade"] in TREATED_AS_STATIONARY:
-            row["order"] = 0
+        if not rejected:
+            row |= row["otherwise"]
     index = pd.Index(names, name="series", tupleize_cols=False)
     table = pd.DataFrame(rows, index, list(_COLUMNS)).astype(_COLUMNS)
     table.attrs["alpha"] = alpha
@@ -106,6 +116,7 @@ def screen(
     rng: Seed = 0,
     transform: str = "level",
     season: SeasonOption = "auto",
+    spikes: str = "auto",
 ) -> pd.DataFrame:
     """Test every column of a table for a unit root, allowing for how many are tested.
 
@@ -120,14 +131,15 @@ def screen(
     $rng
     $transform
     $season
+    $spikes
 
     Returns
     -------
     pandas.DataFrame
         One row for each column. ``pvalue`` and ``odds`` are those of ``diagnose``, and ``qvalue``
         is the p-value adjusted for false discoveries. ``verdict`` follows ``qvalue``; so do
-        ``grade`` and ``order``, which also use the odds. ``note`` says what was done to the
-        series, and ``problem`` why a column could not be tested.
+        ``grade`` and ``order``, which also use the odds and any clear breaks. ``note`` names any
+        spikes, breaks and other steps, and ``problem`` says why a column was not tested.
 
     References
     ----------
@@ -145,9 +157,9 @@ def screen(
     except (TypeError, ValueError) as error:
         raise InputError("A table is needed here, with a column for each series.") from error
     checks.whole("The number of columns", table.shape[1], 1, MAX_COLUMNS)
-    check_options(trend, transform, season, draws)
+    check_options(trend, transform, season, draws, spikes)
     checks.generator(rng)
     options = {"trend": trend, "alpha": checks.significance(alpha), "draws": draws, "rng": rng}
-    options |= {"transform": transform, "season": season}
+    options |= {"transform": transform, "season": season, "spikes": spikes}
     rows = [_row(table.iloc[:, position], options) for position in steps(range(table.shape[1]))]
     return screen_table(list(table.columns), rows, alpha)
