@@ -12,7 +12,7 @@ NAMES = (
     "local_power",
     "maps",
     "mess",
-    "grid",
+    "overview",
     "first_page",
     "classroom",
 )

@@ -6,6 +6,7 @@ The names in ``__all__`` are public and stay compatible. Everything else is inte
 from wavecore.analyses.plotting import plot
 from wavecore.answers.maps.coherence import wavelet_coherence
 from wavecore.answers.maps.power import wavelet_power
+from wavecore.answers.overview.panel import Overview, overview
 from wavecore.answers.persistence.breaks import find_breaks
 from wavecore.answers.persistence.combined import combined_unit_root_test
 from wavecore.answers.persistence.diagnosis import diagnose
@@ -54,6 +55,7 @@ from wavecore.wavelets.transforms import dwt, modwt
 __all__ = [
     "Dataset",
     "InputError",
+    "Overview",
     "TestResult",
     "__version__",
     "adf_test",
@@ -81,6 +83,7 @@ __all__ = [
     "long_memory",
     "modwt",
     "ng_perron_test",
+    "overview",
     "phillips_perron_test",
     "plot",
     "rank_before_and_after",
