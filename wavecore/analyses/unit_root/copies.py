@@ -1,4 +1,4 @@
-"""The figures of resampling: copies of the series, and the bands in which they were redrawn."""
+"""Resampled copies of the series, and the bands in which they were redrawn: figures and words."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,6 +6,8 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from wavecore.analyses.unit_root.context import Resampling
+from wavecore.data.wording import counted
 from wavecore.figures.theme import (
     BLUE,
     COLOURS,
@@ -66,4 +68,34 @@ def packet_figure(nodes: Sequence[Node], kept: Node | None, depth: int) -> go.Fi
         150 + 28 * depth,
         xaxis={"tickvals": [1 / n for n in cycles], "ticktext": cycles, "showgrid": False},
         yaxis={"autorange": "reversed", "dtick": 1, "showgrid": False},
+    )
+
+
+def read_copies(resampling: Resampling) -> str:
+    """How the copies were made."""
+    if resampling.method == "sieve":
+        lags = counted(resampling.result.settings["lags"], "lag")
+        made = f"an autoregression with {lags} is fitted to its changes, and the residuals redrawn"
+    else:
+        made = "its changes are split into bands by speed, and redrawn within each band"
+    return (
+        f"To make a copy of your series, {made}. The new changes are then added up, so every copy "
+        "has a unit root and short-run swings like yours. If your series returns to its centre "
+        "far more often than the copies do, the test rejects."
+    )
+
+
+def read_nodes(resampling: Resampling) -> str:
+    """Which bands of the packet table were retained."""
+    count = len(resampling.nodes)
+    if resampling.kept is not None:
+        return (
+            f"The DWT always splits the slowest band again, which gives {count} bands here. The "
+            "slowest is kept as it is, so the copies share your series' broad outline."
+        )
+    if count == 1:
+        return "The changes already look like white noise, so no band is split."
+    return (
+        "A band is split until the Ljung–Box test takes it for white noise, or the table ends. "
+        f"That retains {count} bands here, and each is redrawn on its own."
     )

@@ -98,10 +98,10 @@ def resampling(work: Workspace, found: Diagnosis) -> Blocks:
     arguments = y, trend, method, chosen.draws, chosen.seed
     drawn = yield from heavy("Draw the copies", seconds, context.resample, *arguments)
     yield Figure("Resampled copies", copies.copies_figure(drawn.copies))
-    yield Text(wording.read_copies(drawn))
+    yield Text(copies.read_copies(drawn))
     if drawn.nodes:
         yield Figure("Packet table", copies.packet_figure(drawn.nodes, drawn.kept, drawn.depth))
-        yield Text(wording.read_nodes(drawn))
+        yield Text(copies.read_nodes(drawn))
     yield from _result("Bootstrap distribution", drawn.result, chosen.alpha)
     options = {"trend": trend, "method": method, "draws": chosen.draws, "rng": chosen.seed}
     yield Code(call(f"{drawn.test}_test", **options), y.to_frame())

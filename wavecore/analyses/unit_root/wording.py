@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 
 from wavecore.analyses.blocks import Caution
-from wavecore.analyses.unit_root.context import Resampling, compared_tests
+from wavecore.analyses.unit_root.context import compared_tests
 from wavecore.answers.grades import CANNOT_TELL
 from wavecore.answers.persistence import wording as sentences
 from wavecore.answers.persistence.diagnosis import Diagnosis
 from wavecore.answers.persistence.reliability import REPLICATIONS
 from wavecore.answers.persistence.spectrum import BAND
-from wavecore.data.wording import counted, listed
+from wavecore.data.wording import listed
 from wavecore.inference.result import TestResult, format_pvalue, state_pvalue
 from wavecore.series.detrending import TRENDS
 from wavecore.unitroot.registry import TESTS
@@ -288,33 +288,3 @@ def result_notes(result: TestResult) -> list[str]:
         f"The p-value is from {result.distribution.source}.",
         *result.notes,
     ]
-
-
-def read_copies(resampling: Resampling) -> str:
-    """How the copies were made."""
-    if resampling.method == "sieve":
-        lags = counted(resampling.result.settings["lags"], "lag")
-        made = f"an autoregression with {lags} is fitted to its changes, and the residuals redrawn"
-    else:
-        made = "its changes are split into bands by speed, and redrawn within each band"
-    return (
-        f"To make a copy of your series, {made}. The new changes are then added up, so every copy "
-        "has a unit root and short-run swings like yours. If your series returns to its centre "
-        "far more often than the copies do, the test rejects."
-    )
-
-
-def read_nodes(resampling: Resampling) -> str:
-    """Which bands of the packet table were retained."""
-    count = len(resampling.nodes)
-    if resampling.kept is not None:
-        return (
-            f"The DWT always splits the slowest band again, which gives {count} bands here. The "
-            "slowest is kept as it is, so the copies share your series' broad outline."
-        )
-    if count == 1:
-        return "The changes already look like white noise, so no band is split."
-    return (
-        "A band is split until the Ljung–Box test takes it for white noise, or the table ends. "
-        f"That retains {count} bands here, and each is redrawn on its own."
-    )

@@ -35,9 +35,10 @@ def headline(verdict: Verdict, checks: Sequence[Check]) -> str:
     against = dissent(checks)
     # Spikes that were set aside are no reason for doubt, but the reader must know that they matter.
     aside = [check for check in against if check.kind == "spikes" and verdict.spikes]
-    objections = [_objection(verdict, check) for check in against if check not in aside]
-    named = ", and ".join(objections[:_MOST_NAMED])
-    named = named.replace(", and it may have long", ", or have long")
+    doubts = [check for check in against if check not in aside][:_MOST_NAMED]
+    named = ", and ".join(_objection(verdict, check) for check in doubts)
+    if [check.kind for check in doubts] == ["breaks", "memory"]:
+        named = f"{_objection(verdict, doubts[0])}, or have long memory ({doubts[1].finding})"
     if verdict.breaks.clear:
         text = wording.breaks_headline(verdict).removesuffix(".")
         text += f", but {named}" if named else ""
@@ -139,6 +140,8 @@ def integration(verdict: Verdict) -> str:
         return "It has no order of integration: no differencing makes it stationary."
     if verdict.breaks.clear:
         return "Treat it as I(0) between the breaks."
+    if verdict.stationary and wandering_season(verdict):
+        return "Apart from its season, treat it as I(0)."
     if verdict.order == 2:
         return "It may be I(2): its changes, too, look as if they had a unit root."
     if verdict.grade == CANNOT_TELL:

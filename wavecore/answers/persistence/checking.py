@@ -119,7 +119,7 @@ def _outliers(verdict: Verdict, symptoms: Mapping[str, Symptom]) -> Check | None
     if found is None or found.form != "outlier" or verdict.breaks.clear:
         return None
     calmer = without_outliers(verdict.series.values, verdict.trend, lasting=not verdict.stationary)
-    other = verdict.on(calmer, verdict.trend)
+    other = verdict.derived(calmer, verdict.trend)
     label = f"Without its {found.count:,} outliers" if found.count > 1 else "Without its outlier"
     largest = verdict.series.place(found.positions[0])
     why = f"The largest shock, at {largest}, is {min(found.size, 1e6):,.0f} times a typical one."

@@ -220,7 +220,7 @@ class Diagnosis:
     def __repr__(self) -> str:
         paragraphs = [
             self.verdict,
-            repr(self.half_life),
+            "" if self.judged.explosive_root else repr(self.half_life),
             f"{self.integration} {self.advice}",
             " ".join([*self.notes, *(step.text for step in self.steps)]),
             " ".join(f"{check.label}: {check.finding}." for check in self.checks),

@@ -127,7 +127,7 @@ def _needs_logs(case: _Case) -> Symptom | None:
 
 
 def _omitted_trend(case: _Case) -> Symptom | None:
-    if case.trend == "ct" or not case.verdict.drift:
+    if case.trend == "ct" or not case.verdict.drift or case.verdict.breaks.clear:
         return None
     return Symptom("trend")
 

@@ -196,7 +196,7 @@ class Verdict:
             return 1
         return 2 if self.changes and self.changes.grade == grades.UNIT_ROOT else 1
 
-    def on(self, values: Floats, trend: str) -> "Verdict | None":
+    def derived(self, values: Floats, trend: str) -> "Verdict | None":
         """The verdict on something made from the series, as it is, if that can be tested."""
         index = self.series.index[self.nobs - len(values) :]
         series = Observations(values, index, self.series.name)
@@ -205,14 +205,14 @@ class Verdict:
     @cached_property
     def changes(self) -> "Verdict | None":
         """The verdict on the changes, if they can be tested. A constant allows for drift."""
-        return self.on(np.diff(self.series.values), "c")
+        return self.derived(np.diff(self.series.values), "c")
 
     @cached_property
     def less_breaks(self) -> "Verdict":
         """The verdict on what clear breaks leave, or this one if there are none."""
         if not self.breaks.clear:
             return self
-        return self.on(self.series.values - self.breaks.fitted, "c") or self
+        return self.derived(self.series.values - self.breaks.fitted, "c") or self
 
     def again(self, y: Observations, **changes: Any) -> "Verdict | None":
         """The verdict on ``y`` with some options changed, or None if there can be none."""

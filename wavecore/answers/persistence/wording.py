@@ -28,14 +28,13 @@ METHOD = (
 )
 RIVALS_METHOD = (
     "Shifts in level and bends in the trend are dated by generalised least squares, and weighed "
-    "against walks by their likelihood. The range of a "
-    "date follows Hansen (2000). Long memory is estimated by the exact local Whittle method of "
-    "Shimotsu and Phillips (2005)."
+    "against walks by their likelihood. The range of a date follows Hansen (2000). Long memory is "
+    "estimated by the exact local Whittle method of Shimotsu and Phillips (2005)."
 )
 HALF_LIFE_METHOD = (
     "The half-life is the time until the impulse response of an autoregression, with its order "
     "chosen by the AIC, first falls to one half. Its interval comes from the grid bootstrap of "
-    "Hansen (1999), and is open-ended wherever the combined test leaves a unit root possible."
+    "Hansen (1999), and is open-ended wherever the verdict leaves a unit root possible."
 )
 METHODS = (METHOD, RIVALS_METHOD, HALF_LIFE_METHOD)
 
@@ -46,9 +45,7 @@ _MOST_LISTED = 3
 
 
 class Step(NamedTuple):
-    """One thing done before the test. Its ``kind`` is "spikes", "logs", "season", "trend" or
-    "blocks".
-    """
+    """One thing done before the test. ``kind`` is spikes, logs, season, trend or blocks."""
 
     kind: str
     text: str
@@ -138,7 +135,11 @@ def memory_sentence(memory: Memory) -> str:
     found = f"d = {memory_brief(memory).replace('(', '(95% interval: ')}"
     if memory:
         return f"Long memory: {found}. A walk with much noise can look the same."
-    return f"No clear sign of long memory, which needs a steady d between 0 and 1: {found}."
+    ends = f"{min(memory.estimates.values()):.2f} to {max(memory.estimates.values()):.2f}"
+    return (
+        f"No clear sign of long memory: {found}. With fewer or more frequencies it runs from "
+        f"{ends.replace('-', '−')}; long memory needs a steady d, clearly between 0 and 1."
+    )
 
 
 # How long shocks last
