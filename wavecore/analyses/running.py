@@ -8,9 +8,11 @@ import pandas as pd
 from wavecore.analyses.blocks import (
     Action,
     Answer,
+    Beside,
     Block,
     Blocks,
     Figure,
+    Fold,
     Problem,
     Section,
     Study,
@@ -73,6 +75,8 @@ def summary(blocks: Iterable[Block]) -> Generator[Block, None, bool]:
             yield block
         if isinstance(block, Answer | Problem):
             return True
-        if type(block) is Section and (yield from summary(block.blocks)):
+        if isinstance(block, Fold):
+            continue
+        if isinstance(block, Beside | Section) and (yield from summary(block.blocks)):
             return True
     return False

@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
+from wavecore.answers.ties.preparation import logs_suit_all
 from wavecore.data.remedies import PreparationError, Remedy, without
 from wavecore.data.wording import counted, listed, quoted
 from wavecore.errors import InputError
-from wavecore.series.logs import logs_suit
 from wavecore.timeline import FREQUENCIES, date_label
 
 TRANSFORMS = {
@@ -56,10 +56,7 @@ def resolve(transform: str, frame: pd.DataFrame, minus: str | None) -> str:
     """
     if transform != "auto":
         return transform
-    if minus is not None or (frame.to_numpy() <= 0).any():
-        return "level"
-    suited = sum(bool(logs_suit(frame[name].to_numpy(), name)) for name in frame.columns)
-    return "log" if suited > frame.shape[1] / 2 else "level"
+    return "log" if minus is None and logs_suit_all(frame) else "level"
 
 
 def transformed(
