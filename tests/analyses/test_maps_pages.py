@@ -14,6 +14,7 @@ from wavecore.analyses.correlation.settings import CorrelationSettings
 from wavecore.analyses.registry import ANALYSES
 from wavecore.analyses.workspace import Workspace
 from wavecore.answers.maps.coherence import wavelet_coherence
+from wavecore.answers.maps.signs import signed_correlation
 from wavecore.data.preparation import Preparation
 from wavecore.export.document import run_part
 from wavecore.export.word_figures import to_png
@@ -101,3 +102,14 @@ def test_one_turbulent_episode_does_not_hide_that_a_real_pair_moves_closely(shar
     data = wavecore.read_table(shared / "systems" / f"{name}.csv")
     found = answer(run_part(ANALYSES["correlation"], Workspace.of(data)))
     assert found.headline == "These series move closely together, at every scale measured."
+
+
+def test_one_interval_in_several_that_just_misses_zero_makes_no_headline():
+    def has_one(walks):
+        found = signed_correlation(pd.DataFrame(walks.T), "la8", None)
+        return (found["lower"] * found["upper"] > 0).sum() == 1 and not found["sign"].any()
+
+    pairs = np.random.default_rng(0).normal(size=(30, 2, 512)).cumsum(axis=-1)
+    part = page("correlation", next(filter(has_one, pairs)))
+    assert "no clear common" in answer(part).headline
+    assert any("can be chance" in note.text for note in part.every(Note))

@@ -14,7 +14,6 @@ from wavecore.analyses.blocks import (
     Fold,
     Link,
     Methods,
-    Note,
     Section,
     Table,
     Text,
@@ -28,6 +27,7 @@ from wavecore.analyses.maps import WideFigure, patch_table, try_map
 from wavecore.analyses.python import call
 from wavecore.analyses.workspace import Workspace
 from wavecore.answers.maps.coherence import WaveletCoherence, wavelet_coherence
+from wavecore.answers.maps.signs import signed_correlation
 from wavecore.answers.maps.wording import other_patches
 from wavecore.data.preparation import Prepared
 from wavecore.errors import InputError
@@ -35,7 +35,7 @@ from wavecore.figures.maps import coherence_figure
 from wavecore.figures.series import Mark
 from wavecore.inference.result import format_pvalue
 from wavecore.timeline import date_label
-from wavecore.wavelets.correlation import average_correlation, pair_correlations
+from wavecore.wavelets.correlation import pair_correlations
 from wavecore.wavelets.correlation_over_time import (
     correlation_before_and_after,
     rolling_correlation,
@@ -51,7 +51,7 @@ def cells(work: Workspace) -> Blocks:
     chosen, frame = work.settings(CorrelationSettings), prepared.frame
     options: dict[str, Any] = {"wavelet": chosen.wavelet, "levels": chosen.levels}
     try:
-        average = cached(average_correlation, frame, **options)
+        average = cached(signed_correlation, frame, **options)
     except InputError:
         yield panels.panel_picture(prepared, one_scale=False)
         raise
@@ -63,12 +63,12 @@ def cells(work: Workspace) -> Blocks:
     source = call("average_correlation", "frame", **options)
     if found is None:
         yield by_scale
-        yield Note(obstacle)
+        yield notes([obstacle, wording.chance_note(average)])
     else:
-        shown = WideFigure("Coherence by time and scale", coherence_figure(found))
-        yield Beside([shown, by_scale])
+        title = "Coherence of {} and {}".format(*found.subject.names)
+        yield Beside([WideFigure(title, coherence_figure(found)), by_scale])
         key = wording.MAP_KEY if len(found.patches) else ""
-        yield notes([other_patches(found), key, *found.notes])
+        yield notes([other_patches(found), key, *found.notes, wording.chance_note(average)])
         columns = f"frame[{pair[0]!r}], frame[{pair[1]!r}]"
         source = f"print({call('wavelet_coherence', columns)})\n{source}"
     onward = Link("cointegration", "Are they also tied in the long run?")
@@ -111,7 +111,7 @@ def _numbers(
     if found is not None and len(found.patches):
         yield patch_table(found)
     headings = ["Correlation", "Lower 95%", "Upper 95%"]
-    rows = average.set_axis(["Swings of", *headings], axis=1)
+    rows = average.drop(columns="sign").set_axis(["Swings of", *headings], axis=1)
     yield Table("Correlations", rows, dict.fromkeys(headings, _TWO_PLACES))
     if len(pairs) == 1:
         return

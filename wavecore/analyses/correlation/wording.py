@@ -32,7 +32,7 @@ MAP_KEY = (
 
 
 def _headline(average: pd.DataFrame, pairs: pd.DataFrame, found: WaveletCoherence | None) -> str:
-    positive, negative = average["lower"] > 0, average["upper"] < 0
+    positive, negative = average["sign"] > 0, average["sign"] < 0
     # The map of one pair speaks for the panel only if that pair is all of it.
     patches = found.patches if found is not None and len(pairs) == 1 else None
     seen = set() if patches is None else set(patches["direction"])
@@ -64,7 +64,10 @@ def _headline(average: pd.DataFrame, pairs: pd.DataFrame, found: WaveletCoherenc
 
 
 def answer(average: pd.DataFrame, pairs: pd.DataFrame, found: WaveletCoherence | None) -> Answer:
-    """Whether the series move together, when the mapped pair did, and the end scales' numbers."""
+    """Whether the series move together, when the mapped pair did, and the end scales' numbers.
+
+    ``average`` is the table of ``signed_correlation``.
+    """
     name = "Correlation" if len(pairs) == 1 else "Average correlation"
     numbers = {
         f"{name}, {row['scale']}": f"{row['correlation']:z.2f}".replace("-", "−")
@@ -72,6 +75,14 @@ def answer(average: pd.DataFrame, pairs: pd.DataFrame, found: WaveletCoherence |
     }
     detail = "" if found is None else " ".join(read_coherence(found)).strip()
     return Answer(_headline(average, pairs, found), detail, numbers)
+
+
+def chance_note(average: pd.DataFrame) -> str:
+    """Why the headline passes over an interval that leaves out zero, if it does."""
+    excludes_zero = (average["lower"] > 0) | (average["upper"] < 0)
+    if not (excludes_zero & (average["sign"] == 0)).any():
+        return ""
+    return f"Among {len(average)} scales, an interval that just misses zero can be chance."
 
 
 def read_pairs(correlations: pd.Series) -> str:
