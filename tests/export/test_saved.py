@@ -145,7 +145,7 @@ def test_damaged_and_newer_files_get_a_message(content, message):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (in_version_1("settings", "unit_root", "alpha", to="high"), "unit_root.alpha cannot be"),
+        (in_version_1("settings", "unit_root", "alpha", to="high"), "“unit_root.alpha” cannot be"),
         (in_version_1("settings", "unit_root", "draws", to=10**12), "99,999"),
         (in_version_1("settings", "energy", "colour", to=1), "no setting “colour”"),
         (in_version_1("settings", "preparation", "column", to="z"), "column “z”"),

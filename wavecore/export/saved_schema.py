@@ -51,7 +51,7 @@ def _cause(error: ValidationError, *within: str) -> str:
     if "values" in place:
         return "A column does not have one number for each row."
     name = ".".join(place[:2] if within else place)[:80]
-    name = name or "A table"
+    name = f"“{name}”" if name else "A table"
     if first["type"] == "missing":
         return f"{name} is missing."
     return f"{name} cannot be {quoted(first['input'], 30)}."
@@ -64,18 +64,18 @@ def built(kind: type[T], name: str, stored: dict[str, Any]) -> T:
     """A dataclass from its fields, each of which must have the type that it declares."""
     known = {field.name for field in fields(kind)}  # type: ignore[arg-type]
     if unknown := sorted(set(stored) - known):
-        raise InputError(f"{name} has no setting {quoted(unknown[0])}.")
+        raise InputError(f"“{name}” has no setting {quoted(unknown[0])}.")
     try:
         made: T = _adapter(kind).validate_json(json.dumps(stored), strict=True)
     except ValidationError as error:
         raise InputError(_cause(error, name)) from error
     except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} holds a value of the wrong kind.") from error
+        raise InputError(f"“{name}” holds a value of the wrong kind.") from error
     try:
         json.dumps(asdict(made), allow_nan=False)  # type: ignore[call-overload]
     except ValueError as error:
         # The work could not be saved again.
-        raise InputError(f"{name} holds a number that is not finite.") from error
+        raise InputError(f"“{name}” holds a number that is not finite.") from error
     return made
 
 

@@ -88,9 +88,9 @@ def _kind(cell: Cell) -> str:
             return label
         case Question():
             return f"Question {book.notebook().question_number(cell)}"
-        case Unreadable():
-            return "Unreadable"
-    return "Text" if isinstance(cell, Writing) else "Table"
+        case PaperTable():
+            return text.literal(" ".join(cell.title.split())) or "Table"
+    return "Text" if isinstance(cell, Writing) else "Unreadable"
 
 
 def _tool(cell: Cell, label: str, icon: str, **options: Any) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from wavecore.analyses.blocks import Code, Fold
+from wavecore.analyses.blocks import Blocks, Caution, Code, Fold, Note
 from wavecore.analyses.registry import ANALYSES
 from wavecore.analyses.running import guarded, summary
 from wavecore.export.notebook import table_document
@@ -60,11 +60,20 @@ def show_kept(cell: Kept) -> None:
             canvas.draw([Fold("What students see then", summary(blocks))])
         return
     comparison = Comparison(cell.result)
-    canvas.draw(comparison.blocks(in_brief(blocks, picture=not book.desk().answers_only)))
-    if comparison.needs_accepting:
-        _accept_button(cell, comparison.now)
-    elif cell.result is None and comparison.now:
+    brief = in_brief(blocks, picture=not book.desk().answers_only)
+    canvas.draw(_with_accept_button(cell, comparison, comparison.blocks(brief)))
+    if cell.result is None and comparison.now:
         _record(cell, comparison.now)
+
+
+def _with_accept_button(cell: Kept, comparison: Comparison, blocks: Blocks) -> Blocks:
+    """It stands under the notice, which is the first caution or note after the answer."""
+    for block in blocks:
+        yield block
+        if comparison.needs_accepting and isinstance(block, Caution | Note):
+            _accept_button(cell, comparison.now)
+            break
+    yield from blocks
 
 
 def _own_data(cell_id: str, own: OwnData) -> None:
@@ -97,7 +106,7 @@ def show_table(table: PaperTable) -> None:
             _accept_button(table, now)
         elif now and now != table.result:
             _record(table, now)
-    if not is_hidden(notebook, table):
+    if not (table.locked or is_hidden(notebook, table)):
         _table_downloads(table)
 
 
