@@ -13,16 +13,20 @@ from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.examples import EXAMPLES, load_example
 from wavecore.export import saved
+from wavecore.export.marks import mark_files
 from wavecore.export.notebook import table_document
 from wavecore.export.report import report, saved_kinds
 from wavecore.export.saved import load, save
 from wavecore.export.tables import as_text
 from wavecore.notebook.model import CELL_KINDS, MAX_CELLS, Kept, Notebook, Question, Unreadable
+from wavecore.notebook.own_data import own_dataset
+from wavecore.notebook.paper_table import table_result
 from wavecore.notebook.results import computed
 
 # Each was written by its own format, and must open for good: never regenerate them.
 VERSION_1 = Path(__file__).with_name("analysis_version_1.json").read_bytes()
 VERSION_2 = Path(__file__).with_name("analysis_version_2.json").read_bytes()
+VERSION_3 = Path(__file__).with_name("analysis_version_3.json").read_bytes()
 ODD = Dataset(pd.DataFrame({"a": [np.inf, -np.inf, np.nan, 0.1 + 0.2]}, range(1, 5)), "undated")
 DATASETS = [
     ODD,
@@ -104,6 +108,21 @@ def test_version_2_opens_whole_and_gives_its_verdicts_and_numbers():
     assert found[3].verdict == "perhaps tied"
     (table,) = table_document(notebook, notebook.cells[3]).parts[0].every(Table)
     assert table.frame["Levels\nVariance ratio"][0] == "1.563"
+
+
+def test_version_3_opens_whole_and_gives_its_stored_verdicts_and_its_marks():
+    opened, stored = load(VERSION_3), json.loads(VERSION_3)
+    notebook = opened.notebook
+    del stored["written_by"], stored["version"], stored["work"]["first_saved_by"]
+    assert not opened.notices and holds(json.loads(save(*opened)), stored)
+    kept = [cell for cell in notebook.cells if isinstance(cell, Kept)]
+    assert len(kept) == 4 and all(cell.result.verdict for cell in kept)
+    assert [finding(computed(x, heavy=True)) for x in kept] == [finding(x.result) for x in kept]
+    table = notebook.find("table")
+    assert table_result(notebook, table).numbers == table.result.numbers
+    assert own_dataset(kept[0].own, notebook.student).frame.equals(kept[0].work.data.frame)
+    (script,) = mark_files([("returned.json", VERSION_3)]).scripts
+    assert (script.student, script.scores) == ("Student 17", (2.0, 0.0, None))
 
 
 def changed(content, path, value):
@@ -240,11 +259,12 @@ def places(value, path=()):
 
 
 def test_any_wrong_value_opens_or_is_named():
-    cells = json.loads(VERSION_2)["notebook"]["cells"]
+    cells = json.loads(VERSION_3)["notebook"]["cells"]
     targets = [(VERSION_1, path) for path in places(json.loads(VERSION_1))]
-    for number in (0, 1, 3, -1):
+    for number in (0, 1, 2, 7):
         paths = places(cells[number], ("notebook", "cells", number))
-        targets += [(VERSION_2, path) for path in paths if len(path) < 6]
+        targets += [(VERSION_3, path) for path in paths if len(path) < 6]
+    targets += [(VERSION_3, (part, "unread")) for part in ("work", "notebook")]
     refused = 0
     for content, path in targets:
         for value in (None, "x", -1, 10**400, [], {}, [[1]], True):
