@@ -178,6 +178,7 @@ def test_damaged_and_newer_files_get_a_message(content, message):
         (in_cells(9, "settings", "local_power", "orders", to=[10**400]), "not finite"),
         (in_cells(3, to=7), "kind cannot be"),
         (in_cells(1, "settings", "unit_root", "colour", to="teal"), "no setting “colour”"),
+        (changed(VERSION_3, ["notebook", "student"], "\ud800"), "student cannot be “?”"),
         (changed(VERSION_2, ["notebook", "title"], ["x"]), "title cannot be"),
         (changed(VERSION_2, ["work", "settings", "tarot"], {"cards": 3}), "“tarot”"),
     ],

@@ -42,6 +42,11 @@ Tables = list[Dataset | str]
 _KEPT = "It stays in the file when you save."
 
 
+def _legible(text: str) -> str:
+    """JSON can hold half of a character, which no page or file could show."""
+    return text.encode(errors="replace").decode()
+
+
 class _Leftovers:
     """Collects what cannot be read, with the reason for each."""
 
@@ -49,7 +54,7 @@ class _Leftovers:
         self.found: list[Unread] = []
 
     def add(self, place: Place, value: Any, reason: object) -> None:
-        self.found.append(Unread(place, json.dumps(value), str(reason)))
+        self.found.append(Unread(place, json.dumps(value), _legible(str(reason))))
 
     def noticed(self, lead: str) -> list[Unread]:
         return [replace(part, notice=f"{lead} {part.notice} {_KEPT}") for part in self.found]
@@ -203,7 +208,7 @@ def _notebook(stored: Any, tables: Tables, writer: str) -> Notebook:
 def _cover(fields: dict[str, Any]) -> Notebook:
     for name, value in fields.items():
         checks.choice("A notebook's field", name, ("title", "author", "student"))
-        if not isinstance(value, str):
+        if not isinstance(value, str) or value != _legible(value):
             raise InputError(f"Its {name} cannot be {quoted(value, 30)}.")
     return Notebook(**fields)
 
@@ -246,7 +251,7 @@ def _words(stored: dict[str, Any]) -> Iterator[str]:
     found = stored | (result if isinstance(result, dict) else {})
     for name in ("heading", "title", "text", "question", "answer", "headline"):
         if found.get(name) and isinstance(found[name], str):
-            yield found[name]
+            yield _legible(found[name])
 
 
 def _readable_part(stored: dict[str, Any], tables: Tables, left: _Leftovers) -> Cell:

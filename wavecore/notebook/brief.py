@@ -35,6 +35,10 @@ def _unsectioned(blocks: Iterable[Block]) -> Blocks:
             yield block
 
 
+def _is_essential(block: Block) -> bool:
+    return isinstance(block, Table) and block.essential
+
+
 def illustrated(blocks: Iterable[Block]) -> Blocks:
     """The same blocks, but an answer that has no figure has its first fold opened."""
     answered = has_figure = False
@@ -50,13 +54,16 @@ def illustrated(blocks: Iterable[Block]) -> Blocks:
 
 def abridged(blocks: Iterable[Block]) -> Blocks:
     """For an export's flat blocks: the answer with its picture, and its cautions and methods."""
-    answered = has_figure = is_past = False
+    answered = has_figure = is_past = was_cut = False
     for block in blocks:
         if answered:
             is_past |= isinstance(block, Heading) or (has_figure and isinstance(block, Figure))
             has_figure |= isinstance(block, Figure)
         answered |= isinstance(block, Answer)
-        if not is_past or isinstance(block, Caution | Problem | Methods | Code):
+        # Methods that come straight after a part that was cut describe that part.
+        stays = isinstance(block, Caution | Problem | Code) or _is_essential(block)
+        was_cut = is_past and not stays and (was_cut or not isinstance(block, Methods))
+        if not was_cut:
             yield block
 
 
@@ -71,6 +78,8 @@ def in_brief(blocks: Iterable[Block], *, picture: bool = True) -> Blocks:
         elif not answered and isinstance(block, Subject | Wait | Study | Answer | Problem):
             answered = isinstance(block, Answer | Problem)
             wants_picture |= picture and isinstance(block, Answer)
+            yield block
+        elif picture and _is_essential(block):
             yield block
         else:
             held.append(block)
