@@ -73,7 +73,7 @@ def test_version_1_opens_whole_and_gives_its_verdicts_and_numbers():
     unit_root, _, variability, cointegration = (part.every(Answer)[0] for part in parts)
     assert finding(unit_root) == ("cannot tell", "0.282", "1")
     assert finding(variability) == ("no change found", "0.230")
-    assert cointegration.verdict == "perhaps tied"  # 1.1 found no tie.
+    assert cointegration.verdict == "perhaps tied"  # B follows A, but 1.1 found no tie.
     table = next(x for x in parts[0].every(Table) if x.name == "Unit-root tests")
     assert as_text(table.frame, table.formats)[2][:2] == ["Variance ratio", "1.563"]
 

@@ -165,3 +165,11 @@ def test_an_export_in_brief_keeps_the_answer_its_picture_and_every_caution():
     shown = [Answer("Yes"), Figure("a", None), Note("Logs were taken.")]
     later = [Heading("Why?"), Figure("b", None), Text("Because"), Caution("Look."), Methods("So")]
     assert list(abridged(shown + later)) == shown + later[-2:]
+
+
+def test_a_brief_keeps_an_essential_table_and_drops_the_methods_of_what_it_cuts():
+    shown = [Answer("Yes"), Figure("a", None)]
+    cut = [Heading("More"), Figure("b", None), Methods("Of b")]
+    model = [Table("Model", pd.DataFrame(), essential=True), Note("Errors are in brackets.")]
+    assert list(abridged(shown + cut + model)) == shown + model
+    assert list(in_brief(shown + cut + model))[:3] == [*shown, model[0]]

@@ -54,14 +54,16 @@ def illustrated(blocks: Iterable[Block]) -> Blocks:
 
 def abridged(blocks: Iterable[Block]) -> Blocks:
     """For an export's flat blocks: the answer with its picture, and its cautions and methods."""
-    answered = has_figure = is_past = was_cut = False
+    answered = has_figure = is_past = was_cut = wants_note = False
     for block in blocks:
         if answered:
             is_past |= isinstance(block, Heading) or (has_figure and isinstance(block, Figure))
             has_figure |= isinstance(block, Figure)
         answered |= isinstance(block, Answer)
-        # Methods that come straight after a part that was cut describe that part.
         stays = isinstance(block, Caution | Problem | Code) or _is_essential(block)
+        stays |= wants_note and isinstance(block, Note)
+        wants_note = _is_essential(block)
+        # Methods that come straight after a part that was cut describe that part.
         was_cut = is_past and not stays and (was_cut or not isinstance(block, Methods))
         if not was_cut:
             yield block
