@@ -70,11 +70,11 @@ def mistakes(count: int, nobs: int, step: str) -> dict[str, float]:
 def run() -> list[Figure]:
     seconds(3, 200, "B")
     figures = []
-    for count, nobs, step in SHAPES[:2]:
+    for (count, nobs, step), aim in zip(SHAPES, (6, 10), strict=False):
         picture, table = seconds(count, nobs, step)
         name = f"The overview of {count} series of {nobs:,}"
         figures.append(Figure(f"{name}: the picture", picture, "the aim", 1.5, 1))
-        figures.append(Figure(f"{name}: every verdict", table, "the aim", 6, 1))
+        figures.append(Figure(f"{name}: every verdict", table, "the aim", aim, 1))
     return figures
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from wavecore.amounts import amount
 from wavecore.analyses.blocks import Formats, Table
 from wavecore.timeline import iso_dates
 
@@ -49,7 +50,9 @@ def as_text(frame: pd.DataFrame, formats: Formats | None = None) -> list[list[st
             return ""
         if formats and column in formats:
             return formats[column](value)
-        return f"{value:.4g}" if isinstance(value, float) else str(value)
+        if not isinstance(value, float):
+            return str(value)
+        return amount(value, digits=4) if 9999.5 <= abs(value) < 1e18 else f"{value:.4g}"
 
     rows = frame.itertuples(index=False, name=None)
     return [list(map(str, frame.columns)), *(list(map(write, x, frame.columns)) for x in rows)]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wavecore.amounts import amount
 from wavecore.answers.overview.panel import Overview
 from wavecore.answers.overview.views import Shades, shade
 from wavecore.data.wording import make_unique
@@ -25,7 +26,7 @@ from wavecore.series.stale import Flags, runs
 MOST_NAMED = 70
 """With more rows than this, only some have their name beside them."""
 _MOST_CELLS, _MOST_DATES = 24_000, 360
-_MAP_HEIGHT, _TALLEST_ROW, _FACTOR_HEIGHT, _MARGINS = 488, 30, 54, 104
+_MAP_HEIGHT, _TALLEST_ROW, _FACTOR_HEIGHT, _MARGINS = 488, 30, 48, 100
 _LONGEST_NAME = 24
 _SCALE = [[0, "#14609B"], [0.25, "#8DBBDD"], [0.5, "#F3EFE4"], [0.75, "#F0AE66"], [1, "#B5410A"]]
 _ENDS = {
@@ -34,10 +35,12 @@ _ENDS = {
     "volatility": ("Calm", "Turbulent"),
 }
 _HOVER = {
-    "level": "%{customdata:,.4~s}",
+    "level": "%{customdata:,.5~r}",
     "change": "change %{customdata:+,.3~r}",
     "volatility": "%{customdata:.1f} × its usual volatility",
 }
+_DATES = {"annual": "%Y", "quarterly": "%YQ%q", "monthly": "%b %Y", "semiannual": "%b %Y"}
+_MILLION = 1e6
 _SMALLEST_GROUP_MARKED = 11
 """Pixels, which a group's number needs."""
 
@@ -69,6 +72,9 @@ def heat_map(found: Overview, names: Sequence[str], view: str = "level") -> Any:
             "showgrid": False,
             "fixedrange": True,
         }
+    across = {"range": span, "showgrid": False, "fixedrange": True, "tickfont": {"size": 12}}
+    if isinstance(index, pd.DatetimeIndex) and found.frequency != "intraday":
+        across["hoverformat"] = _DATES.get(found.frequency, "%Y-%m-%d")
     down = {
         "type": "category",
         "categoryorder": "array",
@@ -83,9 +89,9 @@ def heat_map(found: Overview, names: Sequence[str], view: str = "level") -> Any:
     return styled(
         traces,
         height=total + _MARGINS,
-        xaxis={"range": span, "showgrid": False, "fixedrange": True, "tickfont": {"size": 12}},
+        xaxis=across,
         yaxis=down,
-        margin={"t": 2, "r": 22, "l": 4, "b": _MARGINS - 2},
+        margin={"t": 2, "r": 22, "l": 4, "b": _MARGINS - 2, "pad": 0},
         legend={
             "y": -72 / total,
             "yanchor": "top",
@@ -108,16 +114,21 @@ def _cells(found: Overview, cells: Shades, rows: list[str], view: str, height: i
     order, index = found.sharing.order, found.frame.index
     middles = (cells.starts + np.append(cells.starts[1:], len(index)) - 1) // 2
     hover = _HOVER[view]
-    if view == "level" and not (np.abs(cells.numbers) >= 1e6).any():
-        hover = "%{customdata:,.5~r}"
-    elif view == "change" and found.quality.logs.any():
+    numbers: Any = cells.numbers.T[order]
+    if (np.abs(numbers) >= _MILLION).any():
+        # Plotly would write a billion as "1G".
+        hover = "change %{customdata}" if view == "change" else "%{customdata}"
+        numbers = np.vectorize(amount, [object])(numbers).tolist()
+    else:
+        numbers = numbers.astype(np.float32)
+    if view == "change" and found.quality.logs.any():
         hover += "%" if found.quality.logs.all() else " (in % for a series in logs)"
     return {
         "type": "heatmap",
         "x": on_axis(index[middles]),
         "y": rows,
         "z": cells.shades.T[order].astype(np.float32),
-        "customdata": np.clip(cells.numbers.T[order], -1e38, 1e38).astype(np.float32),
+        "customdata": numbers,
         "zmin": -1,
         "zmax": 1,
         "colorscale": _SCALE,

@@ -27,6 +27,8 @@ _SYMBOLS = {
     grades.UNIT_ROOT: ("■", ORANGE),
     UNTESTED: ("–", GREY),
 }
+_MOST_IN_VIEW = 20
+"""Rows. In a notebook, a longer table is folded away."""
 _LARGEST_FIRST = ("last", "change", "low", "high", "correlation", "flags", "length", "gaps")
 _FORMATS: Formats = dict.fromkeys(("Last", "Low", "High"), amount) | {
     "Change": lambda value: amount(value, signed=True),
@@ -68,6 +70,7 @@ def listing(
         f"The series, with changes over {over}",
         _frame(glance, table).iloc[order].reset_index(drop=True),
         _FORMATS,
+        essential=len(order) <= _MOST_IN_VIEW,
         rows=[_row(glance, at, table.iloc[at], columns[at]) for at in order],
         headings=headings,
         kind=ScreenSettings,

@@ -5,10 +5,10 @@ and gaps lose nothing but themselves, and nothing is filled in.
 """
 
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 
+from wavecore.answers.overview.groups import evened, find_groups, similar_order
 from wavecore.checks import Floats
 from wavecore.series.stale import Flags
 
@@ -23,10 +23,6 @@ SURE = 2.6
 """Standard errors that a correlation with the factor must also reach."""
 FOLLOWING_SHARE = 0.25
 """There is a common factor if this share of the series, and two at least, follow it."""
-GROUPED = 0.2
-"""The least mean correlation within a group, once the common factor is taken out."""
-_CHANCE_GROUP = 0.05
-_MOST_REORDERED = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,13 +56,13 @@ def find_sharing(changes: Floats) -> Sharing:
     following = np.abs(own) > np.maximum(FOLLOWS, SURE / np.sqrt(np.maximum(nobs, 1)))
     shared = following.sum() >= max(2, FOLLOWING_SHARE * len(places))
 
-    rest = _correlations(_less_factor(scores, loadings))[0] if shared else matrix
-    groups = _groups(np.minimum(np.nan_to_num(rest), matrix), overlaps)
+    rest = _correlations(evened(_less_factor(scores, loadings) if shared else scores))[0]
+    groups = find_groups(np.minimum(np.nan_to_num(rest), matrix), overlaps)
     grouped = {member for group in groups for member in group}
     # One that is only too short to tell is no loner.
     alone = (np.abs(own) < FOLLOWS) & (nobs >= 2 * FEWEST_CHANGES) & shared
     loners = [at for at in np.argsort(np.abs(own)).tolist() if alone[at] and at not in grouped]
-    order = _order(matrix, groups, loners)
+    order = similar_order(matrix, groups, loners)
     groups = [sorted(group, key=order.index) for group in groups]
     groups.sort(key=lambda group: (-len(group), order.index(group[0])))
     return Sharing(
@@ -127,7 +123,11 @@ def _factor(scores: Floats, loadings: Floats) -> Floats:
 
 
 def _less_factor(scores: Floats, loadings: Floats) -> Floats:
-    return scores - np.outer(_factor(scores, loadings), loadings)
+    """What is left of each series after a regression on the factor, over its own dates."""
+    factor = np.where(np.isfinite(scores), _factor(scores, loadings)[:, None], np.nan)
+    factor -= np.nanmean(factor, axis=0)
+    slopes = np.nansum(scores * factor, axis=0) / np.maximum(np.nansum(factor**2, axis=0), 1e-12)
+    return scores - slopes * factor
 
 
 def _with_the_others(scores: Floats, loadings: Floats) -> tuple[Floats, Floats]:
@@ -141,39 +141,3 @@ def _with_the_others(scores: Floats, loadings: Floats) -> tuple[Floats, Floats]:
     spreads = np.sqrt((x**2).sum(axis=0) * (factor**2).sum(axis=0))
     known = (counts >= FEWEST_CHANGES) & (spreads > 0)
     return (x * factor).sum(axis=0) / np.where(known, spreads, np.nan), counts
-
-
-def _tree(matrix: Floats, *, ordered: bool = False) -> Floats:
-    from scipy.cluster.hierarchy import linkage
-
-    distances = np.maximum(1 - matrix[np.triu_indices(len(matrix), 1)], 0)
-    return linkage(distances, "average", optimal_ordering=ordered)
-
-
-def _groups(matrix: Floats, overlaps: Floats) -> list[list[int]]:
-    """Clusters whose mean correlation is material, and more than chance gives among so many."""
-    from scipy.cluster.hierarchy import fcluster
-
-    pairs = len(matrix) * (len(matrix) - 1) / 2
-    critical = -NormalDist().inv_cdf(_CHANCE_GROUP / pairs)
-    bars = np.maximum(GROUPED, np.tanh(critical / np.sqrt(np.maximum(overlaps - 3, 1))))
-    # Each pair has its own bar. Scaled so, all of them stand at GROUPED.
-    labels = fcluster(_tree(matrix * GROUPED / bars), 1 - GROUPED, "distance")
-    clusters = (np.flatnonzero(labels == label).tolist() for label in np.unique(labels))
-    return [cluster for cluster in clusters if len(cluster) > 1]
-
-
-def _order(matrix: Floats, groups: list[list[int]], loners: list[int]) -> list[int]:
-    """Similar series next to each other, each group in one piece, and the loners last."""
-    from scipy.cluster.hierarchy import leaves_list
-
-    leaves = leaves_list(_tree(matrix, ordered=len(matrix) <= _MOST_REORDERED))
-    # Of the two directions, take the one nearer to the file's.
-    if leaves @ np.arange(len(leaves)) < leaves[::-1] @ np.arange(len(leaves)):
-        leaves = leaves[::-1]
-    places = np.argsort(leaves).astype(float)
-    anchors = places.copy()
-    for group in groups:
-        anchors[group] = np.quantile(places[group], 0.5, method="lower")
-    anchors[loners] = len(leaves)
-    return np.lexsort((places, anchors)).tolist()
