@@ -6,8 +6,9 @@ from typing import Any
 from wavecore import checks
 from wavecore.analyses.panels import check_parts
 from wavecore.answers.persistence.drift import AUTO
+from wavecore.answers.ties.findings import FADING, PLAIN
 from wavecore.answers.ties.groups import MAX_GROUPS
-from wavecore.answers.ties.rule import FADING, PLAIN, TERMS
+from wavecore.answers.ties.rule import TERMS
 from wavecore.cointegration.panel import MAX_SERIES
 from wavecore.cointegration.variance_ratio import RankRatio
 from wavecore.data.preparation import Preparation

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wavecore.answers.ties.grades import NO_TIE, STATIONARY, TIED, WITH_A_TIE
+from wavecore.answers.ties.grades import NO_TIE, STATIONARY, TIED
 from wavecore.answers.ties.integration import OwnVerdicts
 from wavecore.answers.ties.model_choice import choose_model
 from wavecore.answers.ties.preparation import logs_suit_all
@@ -169,12 +169,12 @@ def answer_cautions(found: Evidence, *, logs: bool) -> tuple[str, ...]:
             f"Even the changes of {named(twice)} seem to wander, as in an I(2) series. The tests "
             "assume I(1), and can then mislead. Try a real value or a growth rate instead."
         )
-    if found.grade in WITH_A_TIE and found.full_rank:
+    if found.full_rank:
         wandering = [name for name in panel.names if name not in found.stationary]
         cautions.append(
             f"Johansen's test also rejects rank {panel.count - 1}, which would make every series "
             f"stationary. The unit-root verdict on {named(wandering)} does not bear that out, so "
-            "one common trend is kept."
+            "at least one trend is kept."
         )
     if found.grade == TIED and found.main.model.fade >= SLOW_FADE and not found.ratio_rank:
         cautions.append(REVERSED_CHANGES)

@@ -14,11 +14,12 @@ from wavecore.answers.checks import Check
 from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.ties import wording
 from wavecore.answers.ties.cautions import answer_cautions
+from wavecore.answers.ties.findings import DRIFT, FADING, PLAIN
 from wavecore.answers.ties.grades import WITH_A_TIE
 from wavecore.answers.ties.integration import OwnVerdicts
 from wavecore.answers.ties.model_choice import PanelModel
 from wavecore.answers.ties.preparation import ReadyPanel, make_ready
-from wavecore.answers.ties.rule import DRIFT, FADING, PLAIN, TERMS, Evidence, weigh
+from wavecore.answers.ties.rule import TERMS, Evidence, weigh
 from wavecore.answers.ties.single_tests import CautionedRank, cointegration_rank, johansen_rank
 from wavecore.answers.ties.strip import checks_of
 from wavecore.answers.ties.ways import make_plan

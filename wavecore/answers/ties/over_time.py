@@ -9,10 +9,11 @@ import pandas as pd
 from wavecore import checks
 from wavecore.answers.persistence.drift import AUTO
 from wavecore.answers.ties.diagnosis import PanelDiagnosis, diagnose_ready
+from wavecore.answers.ties.findings import FADING
 from wavecore.answers.ties.integration import OwnVerdicts
 from wavecore.answers.ties.pairs import NOT_TESTED
 from wavecore.answers.ties.preparation import make_ready
-from wavecore.answers.ties.rule import FADING, TERMS, weigh
+from wavecore.answers.ties.rule import TERMS, weigh
 from wavecore.answers.ties.ways import make_plan
 from wavecore.checks import Seed
 from wavecore.cointegration.panel import as_panel, observations_needed

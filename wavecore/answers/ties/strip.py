@@ -2,8 +2,9 @@
 
 from wavecore.answers.checks import Check
 from wavecore.answers.grades import TREATED_AS_STATIONARY
+from wavecore.answers.ties.findings import DRIFT, FADING, PLAIN
 from wavecore.answers.ties.grades import NO_TIE, STATIONARY, WITH_A_TIE
-from wavecore.answers.ties.rule import DRIFT, FADING, PLAIN, Evidence
+from wavecore.answers.ties.rule import Evidence
 from wavecore.answers.ties.ways import Search
 from wavecore.answers.ties.wording import counted, dynamics, named
 from wavecore.inference.result import state_pvalue

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Mapping
 
+from wavecore.answers.ties.findings import DRIFT, FADING, PLAIN
 from wavecore.answers.ties.grades import NO_TIE, PERHAPS, STATIONARY
 from wavecore.answers.ties.model_choice import PanelModel
 from wavecore.answers.ties.preparation import ReadyPanel
-from wavecore.answers.ties.rule import DRIFT, FADING, PLAIN, Evidence
+from wavecore.answers.ties.rule import Evidence
 from wavecore.cointegration.reduced_rank import Johansen
 from wavecore.inference.result import state_pvalue
 
@@ -109,7 +110,11 @@ def _finders(found: Evidence) -> str:
 def evidence(found: Evidence) -> str:
     """At most two short sentences on what the grade rests on."""
     if found.grade == STATIONARY:
-        return "Each keeps returning to its own level or trend, so there is no wandering to share."
+        own = "Each keeps returning to its own level or trend, so there is no wandering to share."
+        searches = found.searches.values()
+        if any(each.ties and each.rank < each.count for each in searches):
+            return f"{own} One check does find a tie, so one of them may wander after all."
+        return own
     if found.grade == NO_TIE:
         return _why_no_tie(found)
     if "narrow" in found.support:
