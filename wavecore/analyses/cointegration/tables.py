@@ -81,7 +81,7 @@ def model_table(model: ErrorCorrection) -> Table:
     if model.rank == 1:
         frame = frame.drop(columns="Relation")
     formats = dict(zip(headings, [_coefficient, _error] * 2, strict=True))
-    return Table("Error-correction model", frame, formats)
+    return Table("Error-correction model", frame, formats, essential=True)
 
 
 def integration_table(checked: pd.DataFrame) -> pd.DataFrame:
