@@ -1,5 +1,6 @@
 """The Cointegration and Correlation analyses, as streams of blocks."""
 
+import ast
 import json
 import re
 from dataclasses import replace
@@ -72,6 +73,13 @@ def said(work):
     return " ".join(block.text for block in shown(work, Text | Note | Caution))
 
 
+def evaluated(code):
+    *statements, last = ast.parse(code.source).body
+    names = {"wavecore": wavecore, "frame": code.data}
+    exec(ast.unparse(ast.Module(statements, [])), names)
+    return eval(ast.unparse(last), names)
+
+
 def table(part, name):
     return next(block.frame for block in part.every(Table) if block.name == name)
 
@@ -100,9 +108,7 @@ def test_the_jupyter_export_runs_all_that_the_methods_describe(danish):
 def test_the_python_leaves_out_a_refused_test_and_repeats_the_page(danish):
     assert "20 lags" in next(x.text for x in danish.every(Caution) if "Johansen" in x.title)
     assert not any("johansen_rank" in code.source for code in danish.every(Code))
-    found, model, others, residual, *_, pairs, _ = (
-        eval(code.source, {"wavecore": wavecore, "frame": code.data}) for code in danish.every(Code)
-    )
+    (found, model), others, residual, *_, pairs, _ = map(evaluated, danish.every(Code))
     ranks, errors = table(danish, "Rank tests"), table(danish, "Error-correction model")
     assert list(errors["Error of α"].dropna()) == list(model.adjustment_errors.iloc[:, 0])
     assert list(ranks["Main search p"]) == [test.pvalue for test in found.answer.tests]
@@ -274,10 +280,8 @@ def test_every_figure_is_valid_and_every_result_can_be_plotted(danish):
     for block in (*danish.every(Figure), *correlation.every(Figure)):
         assert go.Figure(block.figure.to_dict()).data
     frame = work.data.frame[list(work.preparation.columns)]
-    results = [
-        eval(code.source, {"wavecore": wavecore, "frame": code.data})
-        for code in (*correlation.every(Code), *danish.every(Code))
-        if code.source.startswith("wavecore.")
-    ]
+    codes = (*correlation.every(Code), *danish.every(Code))
+    results = [evaluated(code) for code in codes if code.source.startswith("wavecore.")]
+    results += evaluated(next(iter(danish.every(Code))))
     for result in (*results, wavecore.rank_before_and_after(frame, "1984", draws=99)):
         assert wavecore.plot(result).data

@@ -210,7 +210,7 @@ def test_a_tie_whose_gap_must_trend_is_only_perhaps_one_unless_the_trend_is_chos
 def test_noisy_quotes_that_fool_plain_lags_are_named_and_add_no_rank():
     noisy = WALKS[["a", "b", "c"]] + 2 * np.random.default_rng(1).normal(size=(300, 3))
     found = diagnose_panel(noisy, draws=199)
-    assert (found.grade, found.rank) == ("perhaps tied", 0) and "Noisy quotes" in found.verdict
+    assert (found.grade, found.rank) == ("perhaps tied", 0) and "noisy quotes" in found.verdict
 
 
 def test_a_series_whose_changes_wander_is_warned_of():

@@ -154,9 +154,12 @@ def panel_picture(
         if prepared.transform == "log":
             prepared = replace(prepared, transform="level")
     frames = {key: x.set_axis(labels, axis=1) for key, x in frames.items()}
+    title = "Standard deviations" if one_scale else None
+    if prepared.transform == "log" and not any(label.unit for label in prepared.labels.values()):
+        title = "Level (log scale)"
     figure = styled(
         data_figure(replace(prepared, **frames), marks, 270 + 4 * len(labels)),
-        y="Standard deviations" if one_scale else None,
+        y=title,
         legend={"title": {"text": plain(ending)}},
     )
     return Figure(name, figure, selects_dates=not marks)

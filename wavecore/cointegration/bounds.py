@@ -166,6 +166,7 @@ def bounds_test(
 
     Examples
     --------
+    >>> import numpy as np
     >>> shocks = np.random.default_rng(0).normal(size=(200, 3))
     >>> walk, noise = shocks[:, 0].cumsum(), shocks[:, 1]
     >>> result = bounds_test({"y": walk + noise + shocks[:, 2], "walk": walk, "noise": noise})

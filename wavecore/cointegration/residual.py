@@ -147,6 +147,7 @@ def residual_cointegration_test(
 
     Examples
     --------
+    >>> import numpy as np
     >>> shocks = np.random.default_rng(1).normal(size=(200, 3))
     >>> residual_cointegration_test(shocks[:, :1].cumsum(axis=0) + shocks[:, 1:]).rejects()
     True

@@ -215,6 +215,7 @@ def cointegration_rank(
 
     Examples
     --------
+    >>> import numpy as np
     >>> shocks = np.random.default_rng(1).normal(size=(200, 3))
     >>> cointegration_rank(shocks[:, :1].cumsum(axis=0) + shocks[:, 1:]).rank
     1

@@ -56,10 +56,12 @@ def cells(work: Workspace) -> Blocks:
     yield _strip(found, chosen)
     yield from common.stretch_notes(work, prepared)
     yield from _cautions(work, prepared, found)
-    yield Code(call("diagnose_panel", "frame", **chosen.options), frame)
     yield Methods(wording.methods(found))
+    code = Code(call("diagnose_panel", "frame", **chosen.options), frame)
     if found.model is not None or chosen.shown_rank:
-        yield Section("", tie.blocks(found, prepared, chosen))
+        yield Section("", tie.blocks(found, prepared, chosen, code))
+    else:
+        yield code
     yield Fold("Eroğlu's wavelet test, and the other tests", folds.other_tests(found, chosen))
     if folds.orders_in_doubt(found):
         yield Fold("Does each series wander? The bounds test", folds.orders(found, chosen))

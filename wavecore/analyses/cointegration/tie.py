@@ -43,7 +43,10 @@ def _model(found: PanelDiagnosis, chosen: CointegrationSettings) -> ErrorCorrect
     )
 
 
-def blocks(found: PanelDiagnosis, prepared: Prepared, chosen: CointegrationSettings) -> Blocks:
+def blocks(
+    found: PanelDiagnosis, prepared: Prepared, chosen: CointegrationSettings, answer: Code
+) -> Blocks:
+    """The model's blocks. Their Python goes on from the ``answer``'s."""
     model = _model(found, chosen)
     reading = Reading.of(model, prepared)
     yield Heading("What ties them" if found.grade == TIED else "What ties them, if anything does")
@@ -72,7 +75,9 @@ def blocks(found: PanelDiagnosis, prepared: Prepared, chosen: CointegrationSetti
     yield Choice(CointegrationSettings, "dependent", label, names, value=model.panel.names[0])
     yield Explanation(tie_wording.EXPLAINED)
     options = {key: model.settings[key] for key in ("rank", "trend", "lags")}
-    yield Code(call("error_correction", "frame", **options, rng=model.seed), model.panel.frame())
+    series = f"found.series[{list(model.panel.names)!r}]"
+    fit = call("error_correction", series, **options, rng=model.seed)
+    yield Code(f"found = {answer.source}\nmodel = {fit}\nfound, model", answer.data)
     yield Methods(tie_wording.methods(model))
 
 

@@ -91,6 +91,8 @@ def numbers(found: PanelDiagnosis, frequency: str) -> dict[str, str]:
         "Common trends": str(found.panel.count - found.rank),
         "p-value of no relation": " to ".join(ends),
     }
+    if weighed.ratio is not None:
+        row["Rank by Eroğlu's test"] = f"{weighed.ratio_rank} ({state_pvalue(weighed.ratio[0])})"
     if found.model is not None and found.ties:
         slowest = found.model.estimates.half_lives(found.panel.nobs).max()
         row["Half-life of a gap"] = half_life_label(slowest, frequency)

@@ -292,6 +292,7 @@ def diagnose_panel(
     --------
     Four unrelated walks that share a crisis, and then a walk beside a noisy copy of it:
 
+    >>> import numpy as np
     >>> shocks = np.random.default_rng(0).normal(size=(300, 4))
     >>> shocks[100:160] *= 5
     >>> walks = shocks.cumsum(axis=0)

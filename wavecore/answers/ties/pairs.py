@@ -63,6 +63,7 @@ def cointegrated_pairs(
 
     Examples
     --------
+    >>> import numpy as np, pandas as pd
     >>> shocks = np.random.default_rng(0).normal(size=(200, 3))
     >>> frame = pd.DataFrame(shocks[:, :2].cumsum(axis=0), columns=["a", "b"])
     >>> pairs = cointegrated_pairs(frame.assign(c=frame["a"] + shocks[:, 2]))

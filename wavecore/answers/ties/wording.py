@@ -11,6 +11,7 @@ from wavecore.cointegration.reduced_rank import Johansen
 from wavecore.inference.result import state_pvalue
 
 MOST_NAMED = 3
+MANY_TRENDS = 4
 LONGEST_NAME = 30
 """A pair whose names are longer is not named in the headline."""
 
@@ -56,7 +57,8 @@ def _objections(found: Evidence) -> list[str]:
         drifting = "only if their gap may trend" if found.trend == "ct" else "not if they drift"
         objections.append(drifting)
     if FADING in missing and found.may_be_noise:
-        objections.append("noisy quotes could imitate that")
+        lingers = "their gap can linger for a long time"
+        objections.append(lingers if found.narrow else "noisy quotes could imitate that")
     elif (FADING in missing) != (PLAIN in missing):
         objections.append("that depends on how much of the past is allowed for")
     if found.gap_wanders:
@@ -64,6 +66,10 @@ def _objections(found: Evidence) -> list[str]:
     if found.ratio_objects:
         objections.append("Eroğlu's test does not find it")
     return objections
+
+
+def _members(found: Evidence) -> tuple[str, ...]:
+    return found.model.panel.names if found.model else found.members
 
 
 def headline(found: Evidence) -> str:
@@ -81,6 +87,12 @@ def headline(found: Evidence) -> str:
         return f"{subject} are perhaps tied in the long run, but {_objections(found)[0]}."
     if count == 2:
         return f"{subject} are tied in the long run."
+    members = _members(found)
+    if len(members) < count:
+        short = len(members) <= MOST_NAMED and max(map(len, members)) <= LONGEST_NAME
+        some = named(members) if short else len(members)
+        relations = counted(found.ties, "long-run relation")
+        return f"Of these {count} series, {some} are tied, by {relations}."
     return (
         f"{subject} are tied by {counted(found.ties, 'long-run relation')}, and driven by "
         f"{counted(count - found.rank, 'common trend')}."
@@ -126,10 +138,10 @@ def evidence(found: Evidence) -> str:
         sentence = (
             f"A tie is found by {_finders(found)} ({state_pvalue(min(found.support.values()))})."
         )
-        if _objections(found)[0].startswith("noisy"):
+        if FADING in found.objecting and found.may_be_noise and len(_objections(found)) == 1:
             return (
-                f"{sentence} Flexible lags allow for noise and find none, though they can miss a "
-                "gap that lingers."
+                f"{sentence} Flexible lags find none: they allow for noisy quotes around a gap "
+                "that wanders slowly."
             )
         others = [each for each in _objections(found)[1:] if not each.startswith(("not", "only"))]
         return f"{sentence} Yet {_listed(others[:2])}." if others else sentence
@@ -137,8 +149,8 @@ def evidence(found: Evidence) -> str:
 
 
 def _why_tied(found: Evidence) -> str:
-    count, members = found.panel.count, found.model.panel.names if found.model else found.members
-    whose = named(members) if len(members) < count else "them"
+    count, members = found.panel.count, _members(found)
+    whose = named(members) if MOST_NAMED < len(members) < count else "them"
     what = f"the gap between {whose} keeps closing"
     if len(members) > 2 and found.ties == 1:
         what = f"a weighted sum of {whose} keeps returning to its usual level"
@@ -150,10 +162,10 @@ def _why_tied(found: Evidence) -> str:
         second = f"Besides, {looks_stationary(found.alone)}."
     elif len(counts) > 1:
         second = f"The checks agree on a tie, but count {counts[0]} to {counts[-1]} relations."
-    elif len(members) < count:
-        second = "No tie was found that needs the rest."
+    elif count - found.rank >= MANY_TRENDS:
+        second = "A test of so many series can miss slower ties, so see the pairs too."
     pvalue = found.main.pvalues[0] if found.main.ties else min(found.support.values())
-    who = "Some" if found.stationary else "They"
+    who = "Some" if found.stationary_members else "They"
     return f"{who} wander, but {what} ({state_pvalue(pvalue)}). {second}"
 
 
