@@ -105,7 +105,7 @@ def log_axis(values: pd.DataFrame) -> dict[str, Any]:
     """A log scale whose ticks are round numbers in the data's own units."""
     decades = np.log10(np.nanmax(values) / np.nanmin(values))
     axis: dict[str, Any] = {"type": "log", "minorloglabels": "complete"}
-    if decades > 0.7:
+    if decades > 1:
         axis["dtick"] = "D2" if decades < 2.5 else 1
     return axis
 
