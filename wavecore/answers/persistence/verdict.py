@@ -27,7 +27,7 @@ PERSISTENT_CHANGES = 0.5
 differencing twice would do more harm than good."""
 FEWEST_MOVES = 3
 """With fewer changes than this, flipping their signs gives too few different series."""
-CHOICE_FACTOR, MOST_FOR_CHOICE = 4.0, 0.0375
+CHOICE_FACTOR, MOST_FOR_CHOICE = 6.0, 0.042
 """A trend that a walk could have drawn by chance makes stationarity look likelier than it is. If
 it was chosen from the data, the p-value is multiplied by the first, but rises by at most the
 second. ``python -m benchmarks.verdict trend`` measures what that costs and gains."""
