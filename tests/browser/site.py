@@ -39,6 +39,7 @@ RECORDS = """change => new Promise((resolve) => {
     const [records, parts] = ["records", "parts"].map((name) => transaction.objectStore(name));
     const [all, names] = [records.getAll(), parts.getAllKeys()];
     all.onsuccess = () => all.result.forEach((record) => eval(change));
+    opening.result.close();
     transaction.oncomplete = () => resolve({ records: all.result, parts: names.result });
   };
 })"""
@@ -46,6 +47,7 @@ HOLDS = """async (text) => {
   const result = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
   const database = await result(indexedDB.open("wavecore"));
   const parts = await result(database.transaction("parts").objectStore("parts").getAll());
+  database.close();
   return parts.some((part) => new TextDecoder().decode(part).includes(text));
 }"""
 CELLS = """() => [...document.querySelectorAll('[class*="st-key-cell-"]')]

@@ -1,3 +1,4 @@
+import base64
 import io
 import zipfile
 from html.parser import HTMLParser
@@ -119,7 +120,7 @@ def test_jupyter_gives_the_numbers_of_a_report_and_of_a_notebook(whole):
             assert pvalue in text.partition("Null, and settings")[2].partition(name)[2][:30]
     assert 'say "hi" it\'s' in shown("wavecore.diagnose(y,")[0]
 
-    overall = variability.every(Answer)[0].detail.split("p = ")[1][:5]
+    overall = variability.every(Answer)[0].numbers["p-value, no change"]
     assert f"p-value {overall}, from 499 draws of a Gaussian" in shown("weights='all'")[0]
 
     for table, name, call in [
@@ -162,7 +163,10 @@ def test_users_text_stays_text_in_jupyter(marked_up):
     cells = nbformat.reads(written(marked_up, ".ipynb").decode(), 4).cells
     prose = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     page = Page(MarkdownIt("commonmark").enable("table").render(prose))
-    assert page.text.count(MARKUP) > 8 and not {"img", "a", "script"} & set(page.tags)
+    assert page.text.count(MARKUP) > 8 and not {"a", "script"} & set(page.tags)
+    (figure,) = (cell for cell in cells if cell.get("attachments"))
+    assert page.tags.count("img") == 1 and "](attachment:figure-1.png)" in figure.source
+    assert base64.b64decode(figure.attachments["figure-1.png"]["image/png"])[1:4] == b"PNG"
     assert "$" not in prose, "Jupyter would draw a formula"
     names = {}
     for cell in [cell for cell in cells if cell.cell_type == "code"][:2]:
@@ -172,7 +176,8 @@ def test_users_text_stays_text_in_jupyter(marked_up):
 
 def test_users_text_stays_text_in_word(marked_up):
     content = io.BytesIO(written(marked_up, ".docx"))
-    assert [x.text for x in docx.Document(content).paragraphs].count(MARKUP) == 6
+    texts = [x.text for x in docx.Document(content).paragraphs]
+    assert texts.count(MARKUP) == 5 and f"Table . {MARKUP}." in texts  # Its number is a field.
     with zipfile.ZipFile(content) as archive:
         assert b"External" not in archive.read("word/_rels/document.xml.rels")
 

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import colors
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 
 from wavecore.export.figure_axes import Spec, as_written
 from wavecore.export.figure_text import FONT, words
@@ -45,7 +46,7 @@ def _markers(panel: Any, marker: Spec, x: Any, y: Any, colour: Any, label: str) 
     def path(symbol: str, angle: float) -> Path:
         name = symbol.removesuffix("-open")
         shape = MarkerStyle(_ARROW if name == "arrow" else _SYMBOLS.get(name, "o"))
-        return shape.get_path().transformed(shape.get_transform().frozen().rotate_deg(-angle))
+        return shape.get_path().transformed(shape.get_transform() + Affine2D().rotate_deg(-angle))
 
     kinds = list(zip(symbols, angles, strict=True))
     paths = {kind: path(*kind) for kind in set(kinds)}
