@@ -57,7 +57,7 @@ def _objections(found: Evidence) -> list[str]:
         drifting = "only if their gap may trend" if found.trend == "ct" else "not if they drift"
         objections.append(drifting)
     if FADING in missing and found.may_be_noise:
-        lingers = "their gap can linger for a long time"
+        lingers = "part of their gap may never close"
         objections.append(lingers if found.narrow else "noisy quotes could imitate that")
     elif (FADING in missing) != (PLAIN in missing):
         objections.append("that depends on how much of the past is allowed for")
