@@ -61,10 +61,11 @@ RESULTS = {
     "local_power": lambda: wavecore.local_power("variance_ratio", [0, 10], n=50),
     "run_study": lambda: wavecore.run_study("adf", root=[1, 0.5], replications=50, executor=1),
     "wavelet_correlation": lambda: wavecore.wavelet_correlation(X, Y),
+    "wavelet_coherence": lambda: wavecore.wavelet_coherence(X, Y, draws=99),
     "rank_before_and_after": lambda: wavecore.rank_before_and_after(PANEL, 120),
     "correlation_before_and_after": lambda: wavecore.correlation_before_and_after(PANEL, 120),
 }
-OF_A_PANEL = ("rank", "panel", "cointegrat", "correlation", "screen")
+OF_A_PANEL = ("rank", "panel", "cointegrat", "correlation", "screen", "bounds", "correction")
 
 
 @pytest.mark.parametrize(
