@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from wavecore.answers.checks import Check
+from wavecore.answers.grades import CANNOT_TELL
 from wavecore.data.dataset import Dataset
 from wavecore.simulation.cells import Cell, Outcome
 
@@ -81,8 +82,15 @@ class Checks(Block):
     actions: Mapping[str, Action] = field(default_factory=dict)
     title: str = "Does the answer hold?"
 
+    @staticmethod
+    def agreement(check: Check) -> str:
+        """A check that cannot tell raises no objection, but gives no support either."""
+        if not check.agrees:
+            return "No"
+        return "–" if check.finding == CANNOT_TELL else "Yes"
+
     def as_table(self) -> "Table":
-        rows = [(x.label, x.finding, "Yes" if x.agrees else "No") for x in self.checks]
+        rows = [(x.label, x.finding, self.agreement(x)) for x in self.checks]
         frame = pd.DataFrame(rows, columns=["Check", "Finds", "Agrees"])
         return Table(self.title, frame, downloads=False)
 
@@ -105,6 +113,10 @@ class Note(Block):
 
     text: str
     actions: Sequence[Action] = ()
+
+
+class Hint(Note, PageOnly):
+    """Small print on how to use the page."""
 
 
 def notes(sentences: Iterable[str]) -> Note:

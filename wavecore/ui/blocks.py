@@ -47,6 +47,8 @@ from wavecore.ui.studies import study
 from wavecore.ui.tables import show_table
 from wavecore.ui.text import literal
 
+_CHECK_ICONS = {"Yes": "check", "No": "warning", "–": "remove"}
+
 
 @dataclass
 class Canvas:
@@ -187,7 +189,7 @@ class Canvas:
             st.markdown(f"**{literal(strip.title)}**", width="content")
             for check in strip.checks:
                 label = f"{check.label}: {check.finding}"
-                icon = ":material/check:" if check.agrees else ":material/warning:"
+                icon = f":material/{_CHECK_ICONS[strip.agreement(check)]}:"
                 hint = literal(check.detail) or None
                 if self.live and (action := strip.actions.get(check.kind)):
                     self._button(replace(action, label=label, help=hint), icon)

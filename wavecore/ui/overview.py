@@ -99,7 +99,7 @@ def _row(listing: Listing, row: ListingRow, ticked: Collection[str], live: bool)
         )
         picture = f'{button} data-does="open" tabindex="-1" aria-hidden="true">{picture}</button>'
     # On a phone the headings stand over each entry, in their first word.
-    labels = (heading.split(" over ")[0] for heading in list(listing.headings.values())[2:])
+    labels = (heading.split()[0].rstrip(",") for heading in list(listing.headings.values())[2:])
     cells = "".join(
         f'<td data-label="{escape(label)}">{_entry(entry)}</td>'
         for label, entry in zip(labels, row.entries, strict=True)

@@ -15,6 +15,7 @@ from wavecore.analyses.blocks import (
     Explanation,
     Figure,
     Fold,
+    Hint,
     Methods,
     Note,
     Problem,
@@ -31,7 +32,7 @@ from wavecore.analyses.datasets import data_name, data_source
 from wavecore.analyses.python import call
 from wavecore.analyses.running import heavy
 from wavecore.analyses.screen import figures, glance, wording
-from wavecore.analyses.screen.columns import Column, screen_all
+from wavecore.analyses.screen.columns import Column, half_life, screen_all
 from wavecore.analyses.screen.heat_map import MOST_NAMED, heat_map
 from wavecore.analyses.screen.listing import listing
 from wavecore.analyses.screen.settings import ScreenSettings
@@ -44,6 +45,7 @@ from wavecore.answers.persistence.screening import MAX_COLUMNS
 from wavecore.data.gaps import span_label
 from wavecore.data.wording import counted, quoted
 from wavecore.errors import InputError
+from wavecore.progress import steps
 from wavecore.timeline import FREQUENCIES
 
 _TESTED_UNASKED = 300
@@ -123,13 +125,14 @@ def _subject(work: Workspace, seen: glance.Glance, count: int) -> Subject:
     found, minus = seen.found, work.preparation.minus
     units = {label.unit for label in seen.labels}
     about = [
-        seen.shared.strip(", "),
         units.pop() if len(units) == 1 else "",
         f"each minus {minus}" if minus else "",
         span_label(found.frame.index, found.frequency),
         f"from {data_name(work.data)}",
     ]
     title = counted(count, "series", "series")
+    if shared := seen.shared.strip(", "):
+        title += f" {shared}" if shared.startswith("(") else f": {shared}"
     return Subject(title, ", ".join(filter(None, about)), data_source(work.data))
 
 
@@ -140,12 +143,16 @@ def _picture(seen: glance.Glance, moves: pd.DataFrame, span: str, view: str) -> 
     if len(seen.names) > MOST_NAMED:
         hint += " Point at a row to see its name."
     pointers = filter(None, [glance.largest_moves(seen, moves, span), glance.suspect_values(seen)])
-    words = Section("", [glance.read_sharing(seen), *map(Text, pointers), Note(hint)])
+    words = Section("", [glance.read_sharing(seen), *map(Text, pointers), Hint(hint)])
     return Beside([words, SeriesMap("The panel at a glance", figure, columns=found.order)])
 
 
 def _numbers(found: pd.DataFrame, columns: list[Column], chosen: UnitRootSettings) -> Blocks:
-    yield Table("Screen", wording.table(found, columns), wording.FORMATS, sortable=True)
+    half_lives = [
+        cached(half_life, x.prepared.series, chosen) if x.prepared and x.grade else None
+        for x in steps(columns)
+    ]
+    yield Table("Screen", wording.table(found, columns, half_lives), wording.FORMATS, sortable=True)
     usable = [column.prepared.series for column in columns if column.prepared and column.grade]
     if not usable:
         return

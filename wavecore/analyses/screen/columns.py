@@ -7,7 +7,6 @@ import pandas as pd
 
 from wavecore.analyses.cache import cached
 from wavecore.analyses.unit_root.settings import UnitRootSettings
-from wavecore.answers.grades import TREATED_AS_STATIONARY
 from wavecore.answers.persistence.half_life import HalfLife, half_life_of
 from wavecore.answers.persistence.screening import screen_table, untested_row, verdict_row
 from wavecore.answers.persistence.verdict import judge
@@ -27,7 +26,6 @@ class Column:
     prepared: Prepared | None
     row: dict[str, Any]
     grade: str | None = None
-    half_life: HalfLife | None = None
     breaks: tuple[Any, ...] = ()
     clear: bool = False
     rival: str = ""
@@ -49,7 +47,7 @@ def _tested(data: Dataset, preparation: Preparation, chosen: UnitRootSettings) -
         rival = "or long memory"
     elif breaks and not breaks.clear and not verdict.stationary:
         rival = "or stationary with breaks"
-    column = Column(
+    return Column(
         prepared,
         row | {"nobs": prepared.nobs},
         verdict.grade,
@@ -57,12 +55,14 @@ def _tested(data: Dataset, preparation: Preparation, chosen: UnitRootSettings) -
         clear=breaks.clear,
         rival=rival,
     )
-    if verdict.grade not in TREATED_AS_STATIONARY:
-        return column
+
+
+def half_life(series: pd.Series, chosen: UnitRootSettings) -> HalfLife | None:
+    """It costs as much as the verdict, so it waits until it is asked for."""
     try:
-        return replace(column, half_life=half_life_of(verdict))
+        return half_life_of(judge(series, **chosen.options, spikes="keep"))
     except InputError:
-        return column
+        return None
 
 
 def screen_all(

@@ -57,9 +57,8 @@ def glance_at(data: Dataset, preparation: Preparation, names: list[str]) -> Glan
             [ALL_DATES],
         )
     frame, _ = on_calendar(frame.iloc[rows[0] : rows[-1] + 1], data.frequency)
-    transform = "log" if "log" in preparation.transform else "level"
-    if preparation.transform == "auto" and not preparation.minus:
-        transform = "auto"
+    # A spread is positive only by circumstance.
+    transform = "level" if preparation.minus else "auto"
     options: dict[str, object] = {"transform": transform}
     if kept := [name for name in names if preparation.rule("spikes", name) == "keep"]:
         options["spikes"] = kept
@@ -81,10 +80,11 @@ def read_sharing(glance: Glance) -> Answer:
         headline = f"One common factor carries {found.share:.0%} of the movement."
     said = []
     if groups := sharing.groups:
-        which = "One group moves together:"
-        if len(groups) > 1:
-            which = f"The largest of {len(groups)} groups is"
-        said.append(f"{which} {glance.listed(groups[0])}.")
+        named = "; ".join(glance.listed(group) for group in groups[:MOST_LISTED])
+        if len(groups) > MOST_LISTED:
+            said.append(f"The largest of {len(groups)} groups is {glance.listed(groups[0])}.")
+        else:
+            said.append(f"{'Groups' if len(groups) > 1 else 'One group'}: {named}.")
     if loners := sharing.loners:
         going = "goes its" if len(loners) == 1 else "go their"
         said.append(f"{glance.listed(loners)} {going} own way.")

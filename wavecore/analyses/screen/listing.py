@@ -1,7 +1,7 @@
 """The overview's table: a row for each series, with its small chart, its grade and its flags."""
 
-from collections.abc import Sequence
-from math import inf
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,8 @@ import pandas as pd
 from wavecore.amounts import amount
 from wavecore.analyses.blocks import Entry, Formats, Listing, ListingRow
 from wavecore.analyses.screen.columns import Column
-from wavecore.analyses.screen.glance import Glance, change_words, span_words
+from wavecore.analyses.screen.glance import Glance, span_words
 from wavecore.analyses.screen.settings import ScreenSettings
-from wavecore.analyses.screen.wording import half_life_words
 from wavecore.answers import grades
 from wavecore.answers.overview.quality import on_scale
 from wavecore.answers.persistence.screening import UNTESTED
@@ -20,6 +19,8 @@ from wavecore.data.wording import counted
 from wavecore.figures.sparklines import sparkline
 from wavecore.figures.theme import BLUE, GREY, ORANGE, SKY
 
+Writer = Callable[..., str]
+_ALIKE = 100
 _SYMBOLS = {
     grades.STATIONARY: ("●", BLUE),
     grades.LEANS: ("◐", SKY),
@@ -33,7 +34,7 @@ _LARGEST_FIRST = ("last", "change", "low", "high", "correlation", "flags", "leng
 _FORMATS: Formats = dict.fromkeys(("Last", "Low", "High"), amount) | {
     "Change": lambda value: amount(value, signed=True),
     "Change, %": lambda value: amount(value, digits=2, signed=True),
-    "With the rest": lambda value: f"{value:.2f}".replace("-", "−"),
+    "Correlation": lambda value: f"{value:.2f}".replace("-", "−"),
 }
 
 
@@ -53,16 +54,20 @@ def listing(
             _flags(glance, row, x) for (_, row), x in zip(moves.iterrows(), columns, strict=True)
         ],
     )
-    order = _order(glance, table, columns, chosen)
+    order = _order(glance, table, chosen)
     over = span_words(span, glance.found.frequency)
+    units = {label.unit for label in glance.labels}
+    unit = units.pop() if len(units) == 1 else ""
+    writers = _writers(table)
+    rows = [_row(glance, at, table.iloc[at], columns[at], writers[at], unit) for at in order]
     headings = {
         "name": "Series",
         "similar": "Chart",
-        "last": "Last",
+        "last": f"Last, {unit}" if unit else "Last",
         "change": f"Change over {over}",
         "low": "Low",
         "high": "High",
-        "correlation": "With the rest",
+        "correlation": "Correlation with the rest",
         "grade": "Grade",
         "flags": "Flags",
     }
@@ -71,7 +76,7 @@ def listing(
         _frame(glance, table).iloc[order].reset_index(drop=True),
         _FORMATS,
         essential=len(order) <= _MOST_IN_VIEW,
-        rows=[_row(glance, at, table.iloc[at], columns[at]) for at in order],
+        rows=rows,
         headings=headings,
         kind=ScreenSettings,
         order=chosen.order,
@@ -94,9 +99,7 @@ def _flags(glance: Glance, row: pd.Series, column: Column) -> str:
     return ", ".join(flags)
 
 
-def _order(
-    glance: Glance, table: pd.DataFrame, columns: Sequence[Column], chosen: ScreenSettings
-) -> list[int]:
+def _order(glance: Glance, table: pd.DataFrame, chosen: ScreenSettings) -> list[int]:
     """The rows' positions. A series that lacks the sorted number comes last either way."""
     ranks = {grade: rank for rank, grade in enumerate(grades.GRADES)}
     keys: dict[str, Any] = {
@@ -106,7 +109,7 @@ def _order(
         "change": table["size"],
         "grade": table["grade"].map(ranks),
         "flags": table["spikes"] + table["gaps"] + (table["stale"] > 0) + (table["flags"] != ""),
-        "half_life": [x.half_life.estimate if x.half_life else inf for x in columns],
+        "half_life": table["grade"].map(ranks),
         "length": table["nobs"],
     }
     key = pd.Series(keys[chosen.order] if chosen.order in keys else table[chosen.order])
@@ -126,7 +129,7 @@ def _frame(glance: Glance, table: pd.DataFrame) -> pd.DataFrame:
             "Change, %": table["percent"],
             "Low": table["low"],
             "High": table["high"],
-            "With the rest": table["correlation"],
+            "Correlation": table["correlation"],
             "Group": table["group"],
             "Grade": table["grade"],
             "Flags": table["flags"],
@@ -135,25 +138,36 @@ def _frame(glance: Glance, table: pd.DataFrame) -> pd.DataFrame:
     return frame.loc[:, (frame.notna() & frame.astype(str).ne("")).any()]
 
 
-def _row(glance: Glance, at: int, row: pd.Series, column: Column) -> ListingRow:
-    found, label = glance.found, glance.labels[at]
+def _writers(table: pd.DataFrame) -> list[Writer]:
+    """How to write each row's numbers. Series of about one size get the same decimals."""
+    sizes = table[["low", "high"]].abs().mean(axis=1).replace(0, 1).fillna(1)
+    if sizes.max() < _ALIKE * sizes.min():
+        sizes[:] = sizes.median()
+    return [partial(_written, size) for size in sizes]
+
+
+def _written(size: float, value: float, *, signed: bool = False) -> str:
+    if not (1e-6 < size < 1e6 and np.isfinite(value)):
+        return amount(value, signed=signed)
+    decimals = max(0, 2 - int(np.floor(np.log10(size))))
+    return f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "−")
+
+
+def _row(
+    glance: Glance, at: int, row: pd.Series, column: Column, write: Writer, shared_unit: str
+) -> ListingRow:
+    found, unit = glance.found, "" if shared_unit else glance.labels[at].unit
     early = pd.notna(row["last_date"]) and row["last_date"] < found.frame.index[-1]
-    change, _, percent = change_words(row, label).partition(" (") if row["nobs"] else ("–", "", "")
+    percent = amount(row["percent"], "%", digits=2, signed=True) if pd.notna(row["percent"]) else ""
     company = "on its own" if at in found.sharing.loners else ""
     if pd.notna(row["group"]):
         company = f"group {row['group']}"
-    correlation = _FORMATS["With the rest"](row["correlation"]).replace("nan", "–")
-    # A long unit is in the caption or under the name, and would crowd each number.
-    brief = len(label.unit) <= len("percent")
-    last = label.amount(row["last"]) if brief else amount(row["last"])
-    if not brief:
-        change = amount(row["change"], signed=True)
-    unit = "" if brief or len({x.unit for x in glance.labels}) == 1 else label.unit
+    correlation = _FORMATS["Correlation"](row["correlation"]).replace("nan", "–")
     entries = [
-        Entry(last, glance.date(row["last_date"]) if early else ""),
-        Entry(change, percent.rstrip(")")),
-        Entry(amount(row["low"])),
-        Entry(amount(row["high"])),
+        Entry(write(row["last"]), glance.date(row["last_date"]) if early else ""),
+        Entry(write(row["change"], signed=True), percent),
+        Entry(write(row["low"])),
+        Entry(write(row["high"])),
         Entry(correlation, company),
         _grade(row["grade"], column),
         Entry(row["flags"]),
@@ -172,8 +186,6 @@ def _grade(grade: str, column: Column) -> Entry:
         remark = "between its breaks"
     elif column.rival:
         remark = column.rival
-    elif grade in grades.TREATED_AS_STATIONARY and column.half_life:
-        remark = f"half-life {half_life_words(column.half_life)}"
     return Entry(grade.capitalize(), remark, *_SYMBOLS[grade])
 
 

@@ -20,7 +20,7 @@ from wavecore.inference.result import format_pvalue
 EXPLANATION = """\
 **The common factor** is the first principal component of the series' changes, each scaled to the
 same size. Every pair is compared over the dates that both have, without typos and stale stretches.
-"With the rest" is a series' correlation with the factor of all the others. Below 0.3, and in no
+"Correlation" is that of a series with the factor of all the others. Below 0.3, and in no
 group, it goes its own way, and stands beside the dotted line at the foot of the map. **A group**
 still moves together once the factor is taken out; each has its number at the right of the map.
 
@@ -32,7 +32,7 @@ FORMATS: Formats = {"p-value": format_pvalue, "Adjusted p": format_pvalue}
 _TERMS = {"n": "none", "c": "constant", "ct": "constant, trend"}
 
 
-def half_life_words(found: HalfLife | None) -> str:
+def _half_life(found: HalfLife | None) -> str:
     if found is None:
         return ""
     if not isfinite(found.estimate):
@@ -41,7 +41,9 @@ def half_life_words(found: HalfLife | None) -> str:
     return span(found.estimate, found.frequency, found.spacing) + doubt
 
 
-def table(found: pd.DataFrame, columns: Sequence[Column]) -> pd.DataFrame:
+def table(
+    found: pd.DataFrame, columns: Sequence[Column], half_lives: Sequence[HalfLife | None]
+) -> pd.DataFrame:
     rows = pd.DataFrame(
         {
             "Series": found.index,
@@ -49,7 +51,7 @@ def table(found: pd.DataFrame, columns: Sequence[Column]) -> pd.DataFrame:
             "Order": found["order"].map("I({:.0f})".format, na_action="ignore"),
             "p-value": found["pvalue"],
             "Adjusted p": found["qvalue"],
-            "Half-life": [half_life_words(column.half_life) for column in columns],
+            "Half-life": [_half_life(each) for each in half_lives],
             "Tested": [column.prepared.title if column.prepared else "" for column in columns],
             "Terms": found["trend"].map(_TERMS),
             "Observations": found["nobs"],
@@ -77,11 +79,17 @@ def read_screen(
         )
     elif stationary:
         said.append(f"At most {100 * alpha:g}% of the stationary ones are expected to be mistakes.")
-    verb = "looks" if stationary == 1 else "look"
-    headline = f"{stationary:,} of {len(found) - untested:,} series {verb} stationary."
-    if not stationary:
-        headline = f"None of the {len(found) - untested:,} series is clearly stationary."
+    tested, verb = len(found) - untested, "looks" if stationary == 1 else "look"
+    headline = f"{stationary:,} of {tested:,} series {verb} stationary."
+    if tested == 1:
+        headline = f"The one series tested is graded “{counts.drop(UNTESTED).idxmax()}”."
+    elif counts[grades.UNIT_ROOT] == tested:
+        headline = f"All {tested:,} series look as if they have a unit root."
+    elif not stationary:
+        headline = f"None of the {tested:,} series is clearly stationary."
     numbers = {str(grade).capitalize(): f"{count:,}" for grade, count in counts.items() if count}
+    if len(numbers) == 1 and not counts[[grades.LEANS, grades.CANNOT_TELL]].any():
+        numbers = {}
     return Answer(headline, " ".join(said[::-1]), numbers)
 
 

@@ -60,6 +60,8 @@ _GROUPED = (
 
 def matches(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
     """Which of the texts match a regular expression, in RE2's syntax and linear time."""
+    if not len(texts):  # Compiling the pattern is most of the cost for a small file.
+        return np.zeros(0, dtype=bool)
     return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
 
 
@@ -83,8 +85,10 @@ def parse_dressed(texts: pa.Array) -> tuple[Floats, NDArray[np.uint8]]:
     values, styles = np.full(len(texts), np.nan), np.zeros(len(texts), np.uint8)
     values[matches(texts, r"(?i)^\+?(?:inf|infinity|∞)$")] = np.inf
     values[matches(texts, r"(?i)^[-−](?:inf|infinity|∞)$")] = -np.inf
-    texts = pc.replace_substring_regex(texts, _FOOTNOTE, r"\1\2*")
-    found = matches(texts, _DRESSED)
+    if matches(texts, r"\)$").any():
+        texts = pc.replace_substring_regex(texts, _FOOTNOTE, r"\1\2*")
+    found = matches(texts, r"\d")
+    found[found] = matches(texts.filter(found), _DRESSED)
     if not found.any():
         return values, styles
     parts = pc.extract_regex(texts.filter(found), _DRESSED)
