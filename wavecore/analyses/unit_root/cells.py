@@ -57,7 +57,7 @@ def cells(work: Workspace) -> Blocks:
     yield choices.checks(found, prepared)
     yield from choices.stretches(found)
     yield from choices.steps(work, prepared, found)
-    yield from wording.cautions(found)
+    yield from wording.cautions(found, some_filled=prepared.nobs < len(y))
     if not found.judged.explosive_root:
         yield Beside([Section("", _spectrum(found)), Section("", _outlook(found, prepared))])
     yield Explanation("\n\n".join(sentences.METHODS))

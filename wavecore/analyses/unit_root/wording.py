@@ -34,8 +34,12 @@ _LAG_RULES = {"maic": "modified AIC", "aic": "AIC", "bic": "BIC", "schwert": "Sc
 _LAG_RULES |= {"newey-west": "Newey–West", "given": "given"}
 
 
-def cautions(diagnosis: Diagnosis) -> Iterator[Caution]:
-    """The cautions that no check, step or note covers, and that bear on this answer."""
+def cautions(diagnosis: Diagnosis, *, some_filled: bool) -> Iterator[Caution]:
+    """The cautions that no check, step or note covers, and that bear on this answer.
+
+    Where ``some_filled`` values stand in for gaps, the count is not one of observations.
+    """
+    noun = "values" if some_filled else "observations"
     titles = {"explosive": "An explosive path", "seldom_moves": "Few moves"}
     titles |= dict.fromkeys(("low_power", "rough_pvalues"), "A short sample")
     if diagnosis.order == 0:
@@ -43,7 +47,7 @@ def cautions(diagnosis: Diagnosis) -> Iterator[Caution]:
     for finding in diagnosis.findings.values():
         form = finding.symptom.form
         if form in titles:
-            yield Caution(finding.text, titles[form])
+            yield Caution(finding.text.replace(" observations,", f" {noun},"), titles[form])
 
 
 def methods(diagnosis: Diagnosis) -> str:
