@@ -62,8 +62,8 @@ def _break_marks(breaks: Breaks) -> list[Mark]:
         name = series.place(position - 1).removeprefix("observation ") + ("" if fit.clear else "?")
         drawn.append(Mark(name, series.index[position - 1], colour=RED))
         if first < last:
-            ends = series.index[[first - 1, last - 1]]
-            drawn.append(Mark("Range of the date", *ends, colour=GREY))
+            start, end = series.index[[first - 1, last - 1]]
+            drawn.append(Mark("Range of the date", start, end, colour=GREY))
     return drawn
 
 

@@ -191,7 +191,7 @@ def decay_of(verdict: Verdict, level: float = 0.9) -> Decay:
         lags = int(choose_lags(y, trend, "aic", most))
     fit = _fit(y, trend, lags)
     if verdict.explosive_root:
-        coefficients = np.zeros((1, 1))
+        coefficients: Floats = np.zeros((1, 1))
     elif fit.covariance[0, 0] > _EXACT:
         coefficients = _draw_coefficients(fit, trend, np.random.default_rng([verdict.seed, 1]))
     else:

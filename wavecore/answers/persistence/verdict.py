@@ -87,11 +87,6 @@ class Verdict:
         return self.treated.drift
 
     @property
-    def shift(self) -> BreakFit | None:
-        """The breaks, if they are clear."""
-        return self.breaks if self.breaks.clear else None
-
-    @property
     def nobs(self) -> int:
         return len(self.series.values)
 
@@ -217,9 +212,10 @@ class Verdict:
     def again(self, y: Observations, **changes: Any) -> "Verdict | None":
         """The verdict on ``y`` with some options changed, or None if there can be none."""
         trend = AUTO if self.trend_was_chosen else self.trend
-        options = {"trend": trend, "alpha": self.alpha, "draws": self.draws, "rng": self.seed}
+        options = self.treated.options | {"trend": trend, "alpha": self.alpha}
+        options |= {"draws": self.draws, "rng": self.seed}
         try:
-            return judge(y, **options | self.treated.options | changes)
+            return judge(y, **options | changes)
         except InputError:
             return None
 

@@ -107,10 +107,6 @@ def breaks_headline(verdict: Verdict) -> str:
     return f"{opening} around {breaks_named(verdict.breaks, verdict.series)}."
 
 
-def headline(verdict: Verdict) -> str:
-    return breaks_headline(verdict)
-
-
 def break_dates(breaks: BreakFit, series: Observations) -> str:
     """When each break comes, with the range of its date."""
     if not breaks:
