@@ -122,26 +122,23 @@ def test_upload_answer_keep_reload_and_export(browser, server, tmp_path):
     with browser(downloads) as (driver, download):
         driver.set_window_size(**WINDOW)
         tab = Tab(driver)
-        try:
-            driver.get(f"{server.url}/data")
-            tab.find("//input[@type='file']").send_keys(str(tmp_path / "river.csv"))
-            tab.shows("In use: river.csv")
+        driver.get(f"{server.url}/data")
+        tab.find("//input[@type='file']").send_keys(str(tmp_path / "river.csv"))
+        tab.shows("In use: river.csv")
 
-            tab.click("a", "Unit root")
-            tab.shows("Does this series have a unit root?")
-            tab.has_chart()
-            answer = tab.find("//*[@data-testid='stMain']//h4").text
-            tab.click("button", "Keep")
-            tab.shows("Kept")
+        tab.click("a", "Unit root")
+        tab.shows("Does this series have a unit root?")
+        tab.has_chart()
+        answer = tab.find("//*[@data-testid='stMain']//h4").text
+        tab.click("button", "Keep")
+        tab.shows("Kept")
 
-            tab.click("a", "My notebook")
-            tab.shows("Word")
-            driver.refresh()
-            tab.shows("My river")
-            tab.has_chart()
+        tab.click("a", "My notebook")
+        tab.shows("Word")
+        driver.refresh()
+        tab.shows("My river")
+        tab.has_chart()
 
-            word = docx.Document(io.BytesIO(download(lambda: tab.click("button", "Word"))))
-        finally:
-            driver.save_screenshot(tmp_path / "last.png")
+        word = docx.Document(io.BytesIO(download(lambda: tab.click("button", "Word"))))
     assert answer and answer in "\n".join(paragraph.text for paragraph in word.paragraphs)
     assert word.inline_shapes
