@@ -156,8 +156,8 @@ def answer_cautions(found: Evidence, *, logs: bool) -> tuple[str, ...]:
         cautions.append(GROWTH_IN_LEVELS)
     if found.grade == TIED and (unsure := [x for x in found.stationary if x not in found.alone]):
         cautions.append(
-            f"{looks_stationary(unsure)}, though not in the test of all the series together. A "
-            "tie remains either way."
+            f"{looks_stationary(unsure)}, though not in the test of all the series together. To be "
+            "sure of the tie, leave out such series and test again."
         )
     if broken := list(filter(found.own.stationary_between_breaks, panel.names)):
         cautions.append(

@@ -45,15 +45,18 @@ class Evidence(Findings):
         return not any(map(self.own.wanders, names)) and 2 * len(self.stationary) >= len(names)
 
     @property
+    def tied_series(self) -> tuple[str, ...]:
+        """The series that the tie's model holds."""
+        return self.members if self.model is None else self.model.panel.names
+
+    @property
     def stationary_members(self) -> tuple[str, ...]:
-        """The series of the tie's model that are stationary by their own verdicts."""
-        members = self.members if self.model is None else self.model.panel.names
-        return tuple(name for name in self.stationary if name in members)
+        return tuple(name for name in self.stationary if name in self.tied_series)
 
     @property
     def stationary_explain_it(self) -> bool:
-        """Whether there are enough of those to account for every tie."""
-        return len(self.stationary_members) >= self.likeliest_ties
+        """Whether the own verdicts leave fewer than two of those to wander together."""
+        return len(self.tied_series) - len(self.stationary_members) < 2
 
     @property
     def breaks_explain_it(self) -> bool:

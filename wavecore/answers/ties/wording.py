@@ -68,10 +68,6 @@ def _objections(found: Evidence) -> list[str]:
     return objections
 
 
-def _members(found: Evidence) -> tuple[str, ...]:
-    return found.model.panel.names if found.model else found.members
-
-
 def headline(found: Evidence) -> str:
     """The grade in one sentence, with the main objection to it if there is one."""
     names, count = found.panel.names, found.panel.count
@@ -87,7 +83,7 @@ def headline(found: Evidence) -> str:
         return f"{subject} are perhaps tied in the long run, but {_objections(found)[0]}."
     if count == 2:
         return f"{subject} are tied in the long run."
-    members = _members(found)
+    members = found.tied_series
     if len(members) < count:
         short = len(members) <= MOST_NAMED and max(map(len, members)) <= LONGEST_NAME
         some = named(members) if short else len(members)
@@ -149,7 +145,7 @@ def evidence(found: Evidence) -> str:
 
 
 def _why_tied(found: Evidence) -> str:
-    count, members = found.panel.count, _members(found)
+    count, members = found.panel.count, found.tied_series
     whose = named(members) if MOST_NAMED < len(members) < count else "them"
     what = f"the gap between {whose} keeps closing"
     if len(members) > 2 and found.ties == 1:
