@@ -113,10 +113,12 @@ def orders(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
 
 
 def _dependent(found: PanelDiagnosis, chosen: CointegrationSettings) -> str:
-    """The series that the user put on the left, or else the one there in the model."""
+    """The user's choice, or else the model's first series that does not lead the others."""
     if chosen.dependent in found.panel.names:
         return chosen.dependent
-    return (found.model.panel if found.model else found.panel).names[0]
+    if found.model is None:
+        return found.panel.names[0]
+    return next(name for name in found.model.panel.names if name != found.model.leader)
 
 
 def _bounds(found: PanelDiagnosis, chosen: CointegrationSettings) -> Blocks:
