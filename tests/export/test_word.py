@@ -95,3 +95,10 @@ def test_the_file_has_its_author_date_paper_and_page_numbers_and_is_of_todays_wo
     assert page.footer.paragraphs[0]._p.xpath("w:fldSimple/@w:instr") == ["PAGE"]
     assert paper.settings.element.xpath("//*[@w:name='compatibilityMode']/@w:val") == ["15"]
     assert all(shape.width.inches < 6.501 for shape in paper.inline_shapes)
+
+
+def test_sentences_in_the_last_of_many_columns_go_under_their_row():
+    remark = "Used the longest usable stretch, because the series has a gap."
+    frame = pd.DataFrame({name: [1, 2] for name in "abcdefg"} | {"Note": [remark, ""]})
+    (table,) = opened(Document("", [Part("", [Table("Screen", frame)])])).tables
+    assert [row.cells[-1].text for row in table.rows] == ["g", "1", remark, "2"]

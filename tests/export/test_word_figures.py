@@ -64,6 +64,17 @@ def test_a_heat_map_has_its_cells_in_place_and_its_scale_in_words():
     assert panel.yaxis_inverted() and ticks(panel.child_axes[0].yaxis) == ["None", "All"]
 
 
+def test_named_rows_keep_their_order_and_a_panel_above_does_not_repeat_the_dates():
+    heat = {"type": "heatmap", "x": [0, 1], "y": ["A", "B"], "z": [[0, 1], [1, 1]]}
+    gap = {"type": "scatter", "x": [0, 1, None], "y": ["A", "A", None]}
+    above = {"type": "scatter", "x": [0, 1], "y": [5, 6], "yaxis": "y2"}
+    rows = {"type": "category", "categoryarray": ["B", "A"], "domain": [0, 0.8]}
+    figure = styled([heat, gap, above], yaxis=rows, yaxis2={"domain": [0.8, 1]})
+    lower, upper = picture(figure).drawing.axes
+    assert ticks(lower.yaxis) == ["B", "A"] and lower.lines[0].get_ydata()[:2].tolist() == [1, 1]
+    assert ticks(lower.xaxis) and not ticks(upper.xaxis)
+
+
 def test_arrows_point_as_plotlys_do_clockwise_from_straight_up():
     marker = {"symbol": "arrow", "angle": [0, 90, -90]}
     trace = {"type": "scatter", "mode": "markers", "x": [0, 1, 2], "y": [0, 0, 0], "marker": marker}

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import colors
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
+from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import Affine2D
 
 from wavecore.export.figure_axes import Spec, as_written
@@ -76,7 +77,7 @@ def scatter(panel: Any, trace: Spec, x: Any, y: Any, below: Any, label: str) -> 
         dash = DASHES.get(line.get("dash", "solid"), "-.")
         steps = _STEPS.get(line.get("shape", ""), "default")
         width = 0.55 * line.get("width", 2)
-        style = {"label": label, "alpha": trace.get("opacity")}
+        style = {"label": label, "alpha": trace.get("opacity"), "solid_capstyle": "butt"}
         panel.plot(x, y, color=colour, lw=width, ls=dash, drawstyle=steps, **style)
         label = ""
     if "markers" in mode:
@@ -111,12 +112,15 @@ def heat_map(panel: Any, trace: Spec, x: Any, y: Any) -> None:
     shading = "gouraud" if trace.get("zsmooth") else "nearest"
     mesh = panel.pcolormesh(x, y, z, cmap=shades, shading=shading, zorder=0, **limits)
     if trace.get("showscale", True):
-        bar = panel.figure.colorbar(mesh, cax=panel.inset_axes((1.02, 0, 0.02, 1)))
-        spec = trace.get("colorbar", {})
+        spec, box, way = trace.get("colorbar", {}), (1.02, 0.0, 0.02, 1.0), "vertical"
+        if spec.get("orientation") == "h":
+            inch = panel.figure.dpi / panel.bbox.height
+            box, way = (0.2, -0.32 * inch, 0.6, 0.08 * inch), "horizontal"
+        bar = panel.figure.colorbar(mesh, cax=panel.inset_axes(box), orientation=way)
         if (ticks := spec.get("tickvals")) is not None:
             bar.set_ticks(ticks, labels=list(map(words, spec.get("ticktext", ticks))))
         else:
-            bar.ax.yaxis.set_major_formatter(as_written)
+            bar.formatter = FuncFormatter(as_written)
         bar.ax.tick_params(labelsize=FONT - 1, length=0)
         bar.outline.set_visible(False)
         bar.set_label(words(spec.get("title", {}).get("text", "")), size=FONT)

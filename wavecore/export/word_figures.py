@@ -41,7 +41,8 @@ class _Drawing:
             (left, right), (bottom, top) = across.get("domain", (0, 1)), up.get("domain", (0, 1))
             first = next(iter(self.panels.values()), None)
             box = left, bottom, right - left, top - bottom
-            panel = self.figure.add_axes(box, sharex=first if across.get("matches") else None)
+            is_shared = across.get("matches") or names[0] == "x"
+            panel = self.figure.add_axes(box, sharex=first if is_shared else None)
             panel.spines[:].set_visible(False)
             panel.set_axisbelow(True)
             self.panels[names] = panel
@@ -118,9 +119,14 @@ class _Drawing:
 
     def finish(self) -> None:
         entries: dict[str, Any] = {}
+        labelled: set[str] = set()
         for names, panel in self.panels.items():
             for which, name in zip("xy", names, strict=True):
                 self.scale(name).finish(panel, which)
+            if names[0] in labelled:  # Plotly draws an axis once, under its first panel.
+                panel.xaxis.set_tick_params(label1On=False)
+                panel.set_xlabel("")
+            labelled.add(names[0])
             artists, labels = panel.get_legend_handles_labels()
             entries |= dict(zip(labels, artists, strict=True))
         if entries:

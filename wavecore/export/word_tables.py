@@ -16,6 +16,7 @@ _LETTER = 0.56
 """A letter's usual width, as a share of the font's size."""
 _BOLD = 1.25
 _LONGEST_WORD, _EXTRA_LETTERS, _ROWS_KEPT_TOGETHER = 16, 5, 25
+_MANY_COLUMNS, _PROSE = 7, 30
 
 
 def element(name: str, /, **attributes: object) -> Any:
@@ -61,10 +62,19 @@ def _paragraph(cell: Any, *, right: bool, held: bool) -> Any:
 
 
 def _write(paragraph: Any, text: str, font: float, *, bold: bool) -> None:
+    if not text:  # An empty entry is as tall as its paragraph's mark.
+        mark = element("rPr")
+        mark.append(element("sz", val=int(2 * font)))
+        paragraph._p.get_or_add_pPr().append(mark)
     starred = STARRED.fullmatch(text)
     for place, piece in enumerate(starred.groups("") if starred else [text]):
         run = paragraph.add_run(piece)
         run.font.size, run.font.bold, run.font.superscript = Pt(font), bold, place == 1
+
+
+def _ends_in_prose(rows: list[list[str]]) -> bool:
+    """Sentences in the last of many columns would get a word to a line, so they go under the row."""
+    return len(rows[0]) >= _MANY_COLUMNS and any(len(row[-1]) > _PROSE for row in rows[1:])
 
 
 def text_width(file: Any) -> float:
@@ -83,6 +93,9 @@ def add_table(
 
     For more than text, ``fill`` writes each entry, given its paragraph, its row and its column.
     """
+    remarks = [""] * len(rows)
+    if not fill and _ends_in_prose(rows):
+        rows, remarks = [row[:-1] for row in rows], ["", *(row[-1] for row in rows[1:])]
     groups, names = ([], rows[0]) if fill else grouped(rows[0])
     font, widths = _layout([names, *rows[1:]], text_width(file))
     table = file.add_table(0, len(names))
@@ -110,7 +123,9 @@ def add_table(
         is_heading, is_last = number == 0, number == len(rows) - 1
         held = is_heading or (len(rows) <= _ROWS_KEPT_TOGETHER and not is_last)
         for column, cell in enumerate(new_row(is_heading)):
-            paragraph = _paragraph(cell, right=on_the_right[column], held=held)
+            paragraph = _paragraph(
+                cell, right=on_the_right[column], held=held or bool(remarks[number])
+            )
             if column and on_the_right[column - 1] and not on_the_right[column]:
                 paragraph.paragraph_format.left_indent = Pt(_LETTER * font)  # Clear of the numbers.
             if fill:
@@ -119,5 +134,12 @@ def add_table(
                 _write(paragraph, texts[column], font, bold=is_heading)
             if is_heading and not groups:
                 _rule(cell, "top", "bottom")
-            elif is_heading or is_last:
+            elif is_heading or (is_last and not remarks[number]):
+                _rule(cell, "bottom")
+        if remarks[number]:
+            first, *_, last = new_row(is_heading=False)
+            paragraph = _paragraph(cell := first.merge(last), right=False, held=held)
+            paragraph.paragraph_format.left_indent = Pt(2 * font)
+            _write(paragraph, remarks[number], font, bold=False)
+            if is_last:
                 _rule(cell, "bottom")
