@@ -1,6 +1,6 @@
 """Seeded random edits, tabs, reloads and restarts, against the rule that no stored text disappears.
 
-Both real ends take part: ``storage.js`` on Chromium's IndexedDB, and the server's ``Link``. The
+Both real ends take part: the script on Chromium's IndexedDB, and the server's ``Link``. The
 test carries their messages in place of Streamlit, so it can lose and delay them. For a longer run,
 set WAVECORE_RANDOM_SEEDS to a number of seeds.
 """
@@ -12,9 +12,8 @@ import re
 
 import pytest
 
-from wavecore.locations import asset_text
 from wavecore.notebook.model import Notebook, Writing
-from wavecore.ui.storage.link import Link
+from wavecore.ui.storage.link import Link, script
 
 ADDRESS = "http://127.0.0.1:1/"  # Playwright answers for it, so nothing is connected to.
 STEPS = 120
@@ -137,7 +136,7 @@ class User:
 
 def respond(route):
     if route.request.url.endswith(".js"):
-        route.fulfill(body=asset_text("storage.js"), content_type="text/javascript")
+        route.fulfill(body=script(), content_type="text/javascript")
     else:
         route.fulfill(body="<!doctype html>", content_type="text/html")
 

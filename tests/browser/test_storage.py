@@ -105,6 +105,7 @@ def test_tabs_keep_their_own_work_on_plain_http_and_after_the_browser_closes(
 ):
     url = site.url.replace("127.0.0.1", "classroom.test")
     flags = ["--host-resolver-rules=MAP classroom.test 127.0.0.1", "--no-proxy-server"]
+    flags.append("--disable-gpu")
 
     def launch():
         return browser.browser_type.launch_persistent_context(

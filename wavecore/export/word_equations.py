@@ -162,7 +162,7 @@ def _converted(node: Element) -> list[Any]:
             return [_m("borderBox", _part("e", *children))]
         case "mphantom":
             return [_m("phant", _part("e", *children), show=0)]
-        case "mtable":
+        case "mtable" if any(map(len, node)):
             return [_matrix(node)]
         case "mover" | "munder" if (marked := _marked(node)) is not None:
             return [marked]

@@ -73,7 +73,7 @@ def _write(paragraph: Any, text: str, font: float, *, bold: bool) -> None:
 
 
 def _ends_in_prose(rows: list[list[str]]) -> bool:
-    """Sentences in the last of many columns would get a word to a line, so they go under the row."""
+    """Sentences in the last of many columns would get a word to a line, and so go below."""
     return len(rows[0]) >= _MANY_COLUMNS and any(len(row[-1]) > _PROSE for row in rows[1:])
 
 

@@ -16,12 +16,11 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from wavecore.analyses import cache as results
 from wavecore.data.uploads import Upload
 from wavecore.errors import InputError
-from wavecore.locations import asset_text
 from wavecore.ui import state
 from wavecore.ui.charts import ViewSettings
 from wavecore.ui.storage import record, wording
 from wavecore.ui.storage.documents import UNREADABLE, Document, Json, Parts, new_id
-from wavecore.ui.storage.link import OWN, Link
+from wavecore.ui.storage.link import OWN, Link, script
 from wavecore.ui.storage.record import Contents, Printing, SetAside
 
 STYLE = '[class*="st-key-browser-storage"] { display: none; }'
@@ -104,8 +103,7 @@ def has_just_forgotten() -> bool:
 
 @cache
 def _component() -> Callable[..., Any]:
-    script = asset_text("storage.js")
-    return st.components.v2.component("browser_storage", js=script)
+    return st.components.v2.component("browser_storage", js=script())
 
 
 def _hear(event: str) -> None:

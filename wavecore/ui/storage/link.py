@@ -1,4 +1,4 @@
-"""One session's side of the exchange with its browser. ``assets/storage.js`` is the other side.
+"""One session's side of the exchange with its browser. ``assets/storage`` is the other side.
 
 Each run of a page sends a message that says what the session holds, knows and wants. The browser
 stores what is new, and replies only if it knows better, since a reply starts another run. Every
@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from wavecore.data.uploads import MAX_TOTAL_BYTES
 from wavecore.export import saved
+from wavecore.locations import ASSETS
 from wavecore.ui.storage.documents import Document, Json, Parts, new_id, pack, unpack
 from wavecore.ui.storage.shelf import Shelf
 
@@ -17,6 +18,12 @@ PIECE_BYTES = 8 * 2**20
 """A reply comes in pieces, since Streamlit takes at most 25 MB from a browser at once."""
 _MOST_BYTES = 4 * saved.MAX_BYTES + MAX_TOTAL_BYTES
 OWN = "own"
+
+
+def script() -> str:
+    """The browser's side, as one module."""
+    files = sorted((ASSETS / "storage").glob("*.js"))
+    return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
 
 @dataclass
