@@ -144,6 +144,20 @@ def test_a_stray_cell_in_an_old_workbook():
     assert contents(data) == {"x": [1.5, 2.5, 3.5]} and "in GR30000." in said(data)
 
 
+def test_a_vast_open_document_sheet_is_refused_with_its_last_cell():
+    from odf.opendocument import OpenDocumentSpreadsheet
+    from odf.table import Table, TableCell, TableRow
+
+    book, sheet = OpenDocumentSpreadsheet(), Table(name="Data")
+    for rows, columns, value in ((1, 1, 1), (999_998, 1, None), (1, 701, 2)):
+        sheet.addElement(row := TableRow(numberrowsrepeated=rows))
+        row.addElement(TableCell(numbercolumnsrepeated=columns))
+        row.addElement(TableCell(valuetype="float", value=value) if value else TableCell())
+    book.spreadsheet.addElement(sheet)
+    with pytest.raises(InputError, match="reaches to ZZ1000000"):
+        read_table(written(book.write))
+
+
 def test_a_sheet_that_is_too_large_is_refused_with_its_last_cell():
     book = openpyxl.Workbook()
     for step in range(1, 201):

@@ -15,7 +15,7 @@ INDEXES = [
 NAMES = [["1", "5", "10"], ["-5Y", "=A1", "'a"], ["date", "NA", 'a,"b"\nc'], ["Year", " x", "é"]]
 
 
-@pytest.mark.parametrize(("index", "names"), zip(INDEXES, NAMES, strict=True))
+@pytest.mark.parametrize(("index", "names"), list(zip(INDEXES, NAMES, strict=True)))
 def test_the_download_is_read_back_to_the_last_bit(index, names, tmp_path, monkeypatch):
     values = np.random.default_rng(0).normal(size=(4, 3))
     values[:, 0], values[1, 1] = [1.234, 2001, -999, 1e-300], np.nan

@@ -89,9 +89,12 @@ def prepared_csv(frame: pd.DataFrame) -> bytes:
 
 def reading_source(frame: pd.DataFrame, file: str) -> str:
     """Python that reads ``prepared_csv`` into ``frame``, guessing nothing and rounding nothing."""
-    source = f'frame = pd.read_csv("{file}", index_col=0, float_precision="round_trip")\n'
+    # By way of text, since the fast parser of pandas 3.0 can miss the last digit.
+    source = f'frame = pd.read_csv("{file}", index_col=0, dtype=str).astype(float)\n'
     if isinstance(frame.index, pd.DatetimeIndex):
         source += 'frame.index = pd.to_datetime(frame.index, format="ISO8601")\n'
+    elif pd.api.types.is_integer_dtype(frame.index):
+        source += "frame.index = frame.index.astype(int)\n"
     names = frame.columns.tolist()
     headings = pd.read_csv(io.BytesIO(prepared_csv(frame.iloc[:0])), index_col=0).columns
     if headings.tolist() != names:  # As when "-5Y" was guarded against being run as a formula.

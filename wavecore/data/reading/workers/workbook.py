@@ -146,6 +146,23 @@ def _cropped(sheet: Any) -> tuple[int, int, list[str]]:
     return height, width, [f"{_letters(c)}{r}" for r, c in sparse if r > height or c > width]
 
 
+def _open_document_reach(xml: bytes) -> tuple[int, int]:
+    """The last row and column in use, on any sheet."""
+    row = column = height = width = 0
+    for tag in re.finditer(rb"<table:(table|table-row|(?:covered-)?table-cell)( [^<>]*)?>", xml):
+        repeated = re.search(rb'-repeated="(\d{1,9})"', tag[0])
+        count = int(repeated[1]) if repeated else 1
+        if tag[1] == b"table":
+            row = 0
+        elif tag[1] == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value-type" in tag[0]:
+                height, width = max(height, row), max(width, column)
+    return height, width
+
+
 def sheets(library: Any, data: bytes, most_cells: int, most_characters: int) -> list[Any]:
     strays: list[str] = []
     if data.startswith(b"PK"):
@@ -153,7 +170,15 @@ def sheets(library: Any, data: bytes, most_cells: int, most_characters: int) -> 
         _require_limits(archive, most_cells, most_characters)
         mended, strays = _without_strays(archive, most_cells)
         data = mended or data
-    book = library.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    try:
+        book = library.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except library.CalamineError:
+        # The library gives up on a vast OpenDocument sheet, and then says only that it is none.
+        if data.startswith(b"PK") and "content.xml" in archive.namelist():
+            height, width = _open_document_reach(archive.read("content.xml"))
+            last = f" It reaches to {_letters(width)}{height}; delete any stray cell there."
+            _require(height * width, most_cells, "cells", last)
+        raise
     found, count, characters = [], 0, 0
     for about in book.sheets_metadata:
         if about.typ != library.SheetTypeEnum.WorkSheet:
