@@ -260,7 +260,7 @@ def test_forgetting_needs_a_second_click_and_empties_every_tab(tab, site, file):
 
 def test_a_click_during_a_slow_step_is_followed_after_it_and_not_beside_it(tab, site):
     tab.page.goto(f"{site.url}/energy?slow")
-    tab.shows("A slow step").go("Unit root").shows("as I(1)")
+    tab.shows("A slow step").go("Unit root").shows("Order of integration")
 
 
 def test_with_storage_off_the_page_says_so_and_an_open_tab_keeps_its_work(tab, site, file):

@@ -4,6 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.conftest import ROOT
+from wavecore.analyses import running
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.dataset import Dataset
 from wavecore.data.examples import load_example
@@ -75,6 +76,12 @@ def test_a_damaged_notebook_is_left_alone_and_a_copy_of_its_last_good_version_op
     shelf.take([], history.document.for_browser(), history.document.parts)
     assert shelf.notebook.cells[0].text == "one" and "could not be opened" in shelf.warning
     assert history.document.id not in [document.id for document in shelf.documents]
+
+
+@pytest.fixture(autouse=True)
+def no_report_preview(monkeypatch):
+    """It would run every analysis on each file that is opened."""
+    monkeypatch.setattr(running, "summary", lambda blocks: ())
 
 
 class User:
