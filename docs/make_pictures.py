@@ -98,7 +98,9 @@ def gallery(app: Any, folder: Path) -> None:
     }
     app.page.set_viewport_size({"width": 760, "height": 900})
     for name, result in results.items():
-        wavecore.plot(result).write_html(path := folder / f"{name}.html", include_plotlyjs="directory")
+        wavecore.plot(result).write_html(
+            path := folder / f"{name}.html", include_plotlyjs="directory"
+        )
         app.page.goto(path.as_uri())
         save(f"plot-{name}", app.page.locator(".main-svg").first.screenshot())
 
