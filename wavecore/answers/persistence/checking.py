@@ -8,6 +8,7 @@ import numpy as np
 from wavecore.answers import grades
 from wavecore.answers.checks import Check
 from wavecore.answers.persistence import wording
+from wavecore.answers.persistence.break_search import FEWEST_OBSERVATIONS
 from wavecore.answers.persistence.odds import STRONG_ODDS, block_length
 from wavecore.answers.persistence.other_tests import Disagreement, OtherTests
 from wavecore.answers.persistence.symptoms import Symptom, without_outliers
@@ -86,7 +87,9 @@ def _explosive(verdict: Verdict, symptoms: Mapping[str, Symptom]) -> Check | Non
     return Check("explosive", "An explosive path", "at the end", False, detail)
 
 
-def _breaks(verdict: Verdict, others: OtherTests) -> Check:
+def _breaks(verdict: Verdict, others: OtherTests) -> Check | None:
+    if verdict.nobs < FEWEST_OBSERVATIONS:
+        return None
     breaks, label = verdict.breaks, "With breaks"
     if not breaks:
         return Check(

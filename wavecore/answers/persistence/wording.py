@@ -7,7 +7,7 @@ from textwrap import fill
 from typing import NamedTuple
 
 from wavecore.answers.grades import DECISIVE_ODDS
-from wavecore.answers.persistence.break_search import BreakFit
+from wavecore.answers.persistence.break_search import FEWEST_OBSERVATIONS, BreakFit
 from wavecore.answers.persistence.decay import Decay
 from wavecore.answers.persistence.drift import Drift
 from wavecore.answers.persistence.treatment import Treated
@@ -109,6 +109,8 @@ def breaks_headline(verdict: Verdict) -> str:
 
 def break_dates(breaks: BreakFit, series: Observations) -> str:
     """When each break comes, with the range of its date."""
+    if len(series.values) < FEWEST_OBSERVATIONS:
+        return f"No breaks are sought in fewer than {FEWEST_OBSERVATIONS} observations."
     if not breaks:
         return "No shift in level, or bend in a trend, explains the series better than chance."
     dates, named = [], "95% range: "
