@@ -72,7 +72,7 @@ def breaks(source: Source) -> None:
             for name, each in processes.items()
         }
         row(f"{group}: mean", *map(float, np.mean(list(table.values()), axis=0)), digits=1)
-        for name in sorted(table, key=lambda name: -table[name][0])[:3] + ["plain"] * walk:
+        for name in sorted(table, key=lambda name: -table[name][0])[:3]:
             row(f"{group}: {name}", *table[name])
     for short, long in zip(*(_others(source, 100, nobs) for nobs in lengths), strict=True):
         row(short[0], *rates(short[1]), *rates(long[1]))

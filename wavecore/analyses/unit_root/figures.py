@@ -97,13 +97,22 @@ def _guides(found: Diagnosis, *, in_logs: bool) -> list[Trace]:
     return guides
 
 
+def _tell_outliers_apart(figure: go.Figure) -> go.Figure:
+    """A ring is a spike that was set aside. An outlier, which stays in, gets a diamond."""
+    for trace in figure.data:
+        if trace.name == _MARKS["outlier"][0] and trace.mode == "markers":
+            trace.marker.symbol = "diamond-open"
+    return figure
+
+
 def answer_figure(found: Diagnosis, prepared: Prepared) -> go.Figure:
     """The data, with all that the answer mentions. Their own figure rings the spikes."""
     in_logs = prepared.transform == "log"
     guides = _guides(found, in_logs=in_logs)
     if found.judged.seasons:
         guides.append(line(_in_units(found.series, in_logs=in_logs), "Without its season", GREEN))
-    return data_figure(prepared, _marks(found, spikes=False), height=250).add_traces(guides)
+    figure = data_figure(prepared, _marks(found, spikes=False), height=250).add_traces(guides)
+    return _tell_outliers_apart(figure)
 
 
 def _memory_figure(found: LongMemory) -> go.Figure:
@@ -223,4 +232,4 @@ def plot(result: Any) -> go.Figure | None:
         case _:
             return outlook.plot(result)
     tested = result.series.to_frame(result.series.name or "The series")
-    return series_figure(tested, marks=marks).add_traces(guides)
+    return _tell_outliers_apart(series_figure(tested, marks=marks).add_traces(guides))

@@ -34,7 +34,7 @@ class Drift:
     """A sign of a trend, and its ``size``.
 
     The ``sign`` is "mean change", in standard errors; "line", as the share of the variance that a
-    line explains; "one way", as the share of the changes that go in one direction; or "bends".
+    line explains; or "one way", as the share of the changes that go in one direction.
     """
 
     sign: str
@@ -67,7 +67,7 @@ def find_drift(y: Floats, breaks: BreakFit | None = None) -> Drift | None:
     share = float(np.mean(changes > 0 if rises else changes < 0))
     if share > max(ONE_WAY, (1 + CLEAR_SIGNS / np.sqrt(len(changes))) / 2):
         return Drift("one way", rises, share)
-    return Drift("bends", rises, 0.0) if breaks.clear else None
+    return None
 
 
 def _stays_on_a_slope(values: Floats) -> bool:

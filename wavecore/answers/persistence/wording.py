@@ -282,8 +282,6 @@ def trend_reason(drift: Drift | None) -> str:
     if drift.sign == "mean change":
         size = f"{drift.size:.1f}" if drift.size < 100 else "over 100"
         return f"it {direction} steadily (its mean change is {size} standard errors from zero)"
-    if drift.sign == "bends":
-        return "it keeps close to a line that bends"
     if drift.sign == "one way":
         return f"it {direction} in {drift.size:.0%} of periods"
     return f"it keeps close to a sloping line, which explains {drift.size:.0%} of its variance"
