@@ -73,6 +73,14 @@ def test_the_table_has_each_series_grade_and_flags_and_downloads_with_all_digits
     assert rows["Last"]["walk"] == pytest.approx(work.data.frame["walk"].iloc[-1], rel=1e-14)
 
 
+def test_a_series_far_below_its_peak_keeps_the_digits_of_its_change():
+    falling = pd.DataFrame(
+        {"a": np.geomspace(900, 7, 40)}, pd.date_range("1980", periods=40, freq="YS")
+    )
+    (listing,) = part(Workspace.of(Dataset(falling, "annual"))).every(Listing)
+    assert [entry.text for entry in listing.rows[0].entries[:2]] == ["7.00", "−0.93"]
+
+
 def test_a_typo_is_named_and_is_no_observation(work):
     row = table(work, "Screen").loc["typo"]
     assert "spike is set aside" in row["Note"] and row["Observations"] == 399

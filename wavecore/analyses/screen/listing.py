@@ -140,9 +140,11 @@ def _frame(glance: Glance, table: pd.DataFrame) -> pd.DataFrame:
 
 def _writers(table: pd.DataFrame) -> list[Writer]:
     """How to write each row's numbers. Series of about one size get the same decimals."""
-    sizes = table[["low", "high"]].abs().mean(axis=1).replace(0, 1).fillna(1)
+    # The last value sets the size, unless it happens to be near zero.
+    sizes = np.maximum(table["last"].abs(), (table["high"] - table["low"]) / _ALIKE)
+    sizes = sizes.replace(0, 1).fillna(1)
     if sizes.max() < _ALIKE * sizes.min():
-        sizes[:] = sizes.median()
+        sizes[:] = sizes.quantile(0.25)
     return [partial(_written, size) for size in sizes]
 
 
@@ -150,7 +152,8 @@ def _written(size: float, value: float, *, signed: bool = False) -> str:
     if not (1e-6 < size < 1e6 and np.isfinite(value)):
         return amount(value, signed=signed)
     decimals = max(0, 2 - int(np.floor(np.log10(size))))
-    return f"{value:{'+' if signed else ''}z,.{decimals}f}".replace("-", "−")
+    sign = "+" if signed and value else ""
+    return f"{value:{sign},.{decimals}f}".replace("-", "−")
 
 
 def _row(
