@@ -1,6 +1,6 @@
 """The panel that the overview shows, and the sentences that read its picture."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +25,11 @@ from wavecore.timeline import FREQUENCIES, date_label
 MOST_LISTED = 3
 
 
+def few(items: Iterable[str], total: int, most: int = MOST_LISTED) -> str:
+    """The first few items. One more is named, where it would only be counted."""
+    return listed(items, total, total if total == most + 1 else most)
+
+
 @dataclass(frozen=True, eq=False)
 class Glance:
     """``names`` are short, and lack the words in ``shared``. ``options`` are those used."""
@@ -38,7 +43,7 @@ class Glance:
     def listed(self, places: Sequence[int], most: int = MOST_LISTED) -> str:
         """Names with a comma, such as "Korea, Rep.", are quoted."""
         names = (self.names[at] for at in places)
-        return listed((quoted(x) if "," in x else x for x in names), len(places), most)
+        return few((quoted(x) if "," in x else x for x in names), len(places), most)
 
     def date(self, when: object) -> str:
         return date_label(when, self.found.frequency)
@@ -131,7 +136,7 @@ def suspect_values(glance: Glance) -> str:
         )
         kept = int(np.isfinite(quality.values[when, which]).sum())
         fate = "set aside" if not kept else f"{kept:,} kept as you chose"
-        said.append(f"{counted(count, 'suspected typo')}, {fate}: {listed(typos, count, 2)}.")
+        said.append(f"{counted(count, 'suspected typo')}, {fate}: {few(typos, count, 2)}.")
     for flags, words in ((quality.stale, "Stale stretches"), (quality.gaps, "Gaps")):
         lengths = flags.sum(axis=0)
         if places := [at for at in np.argsort(-lengths, kind="stable").tolist() if lengths[at]]:

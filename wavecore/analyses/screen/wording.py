@@ -7,14 +7,13 @@ import pandas as pd
 
 from wavecore.analyses.blocks import Answer, Formats
 from wavecore.analyses.screen.columns import Column
-from wavecore.analyses.screen.glance import Glance
+from wavecore.analyses.screen.glance import Glance, few
 from wavecore.analyses.unit_root.settings import UnitRootSettings
 from wavecore.answers import grades
 from wavecore.answers.persistence.combined import DESCRIPTION
 from wavecore.answers.persistence.half_life import HalfLife
 from wavecore.answers.persistence.screening import UNTESTED
 from wavecore.answers.persistence.wording import span
-from wavecore.data.wording import listed
 from wavecore.inference.result import format_pvalue
 
 EXPLANATION = """\
@@ -102,7 +101,7 @@ def _breaks(columns: Sequence[Column], glance: Glance) -> list[str]:
             if column.breaks and column.clear == clear
         ]
         if named:
-            return [f"{kind} breaks: {listed(named, len(named), 3)}."]
+            return [f"{kind} breaks: {few(named, len(named))}."]
     return []
 
 
