@@ -55,7 +55,7 @@ class OwnVerdicts:
         found = self.of(name)
         if found is None or not found.stationary:
             return False
-        return found.shift is None or grade_without_breaks(found) in TREATED_AS_STATIONARY
+        return not found.breaks.clear or grade_without_breaks(found) in TREATED_AS_STATIONARY
 
     def stationary_between_breaks(self, name: str) -> bool:
         found = self.of(name)
