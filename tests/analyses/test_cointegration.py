@@ -25,6 +25,7 @@ from wavecore.analyses.blocks import (
     Table,
     Text,
 )
+from wavecore.analyses.cointegration.figures import gap_figure
 from wavecore.analyses.cointegration.settings import CointegrationSettings
 from wavecore.analyses.cointegration.wording import read_pairs
 from wavecore.analyses.correlation.settings import CorrelationSettings
@@ -285,3 +286,8 @@ def test_every_figure_is_valid_and_every_result_can_be_plotted(danish):
     results += evaluated(next(iter(danish.every(Code))))
     for result in (*results, wavecore.rank_before_and_after(frame, "1984", draws=99)):
         assert wavecore.plot(result).data
+
+
+def test_a_lone_gap_keeps_its_series_whole_name():
+    figure = gap_figure(pd.DataFrame({"Country A 5Y": SHOCKS[:, 0]}))
+    assert figure.layout.yaxis.title.text == "Gap of Country A 5Y"

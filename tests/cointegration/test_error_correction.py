@@ -1,5 +1,7 @@
 """The error-correction model. Its full table of coverage is in benchmarks/correction.py."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -88,8 +90,8 @@ def test_the_equation_the_gap_and_the_common_trend_tell_one_story():
     found = error_correction(frame, draws=99)
     slope, constant = -found.relations.iloc[1, 0], -found.terms.iloc[0, 0]
     assert (slope, constant) == (pytest.approx(-2, abs=0.1), pytest.approx(5, abs=1))
-    assert found.equations[0].startswith(f"spot = {constant:.3g} (")
-    assert f" − {-slope:.3g} (" in found.equations[0]
+    written = re.fullmatch(r"spot = (\S+) \(.*\) − (\S+) \(.*\) × futures", found.equations[0])
+    assert [float(x) for x in written.groups()] == pytest.approx([constant, -slope], abs=0.01)
     gap = frame["spot"] - constant - slope * frame["futures"]
     assert found.gaps.iloc[:, 0].to_numpy() == pytest.approx(gap.to_numpy())
     trend = found.common_trends["futures"]

@@ -25,6 +25,16 @@ LEADING_SHARE = 0.8
 """A leader closes at most a fifth of a gap itself."""
 
 
+def _with_error(size: float, error: float) -> str:
+    """Such as "1.004 (0.012)": to the error's second digit, unless that is unwieldy."""
+    if np.isnan(error):
+        return amount(size)
+    if not 1e-6 < error < 10:
+        return f"{amount(size)} ({amount(error, digits=2)})"
+    decimals = 1 - int(np.floor(np.log10(error)))
+    return f"{size:,.{decimals}f} ({error:.{decimals}f})"
+
+
 @dataclass(frozen=True)
 class GapHalfLife:
     """The periods until half of a gap has closed, with a 95% interval. Any may be infinite."""
@@ -259,8 +269,7 @@ class ErrorCorrection:
         errors = np.vstack([self.term_errors, self.relation_errors[self.rank :]])[:, position]
         right = ""
         for name, value, error in zip(names, values, errors, strict=True):
-            bracket = "" if np.isnan(error) else f" ({amount(error, digits=2)})"
-            right += f" {'−' if value < 0 else '+'} {amount(abs(value))}{bracket}{name}"
+            right += f" {'−' if value < 0 else '+'} {_with_error(abs(value), error)}{name}"
         right = f"−{right[3:]}" if right.startswith(" −") else right[3:]
         return f"{prefix}{self.panel.names[position]} = {right}"
 

@@ -65,7 +65,7 @@ def rank_table(found: PanelDiagnosis, others: Mapping[str, RankResult]) -> pd.Da
 
 
 def _coefficient(value: float) -> str:
-    return "" if np.isnan(value) else amount(value)
+    return "" if np.isnan(value) else amount(value, digits=4)
 
 
 def _error(value: float) -> str:

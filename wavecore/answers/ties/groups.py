@@ -47,7 +47,7 @@ def _group_label(names: Sequence[str], position: int) -> str:
 def _split_ending(names: Sequence[str]) -> tuple[list[str], str]:
     """The names without the last words that they all share, and those words."""
     words, shared = [name.split() for name in names], 0
-    while all(
+    while len(names) > 1 and all(
         len(each) > shared + 1 and each[-shared - 1] == words[0][-shared - 1] for each in words
     ):
         shared += 1
