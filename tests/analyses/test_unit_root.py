@@ -174,8 +174,8 @@ def test_an_explosive_series_gets_an_answer_and_its_picture_and_no_tests():
 
 
 def test_what_the_test_allows_for_raises_no_warning_and_no_fading_fan_stands_under_a_unit_root():
-    sizes = np.where(np.arange(160) < 50, 3, 1) + 12 * (np.arange(160) == 120)
-    work = uploaded(np.cumsum(0.8 + arma(1, 160, 0, seed=3)[0] * sizes))
+    sizes, jump = np.where(np.arange(160) < 50, 3, 1), 15 * (np.arange(160) == 120)
+    work = uploaded(np.cumsum(0.8 + jump + arma(1, 160, 0, seed=3)[0] * sizes))
     answer, strip = page(work, Answer | Checks)
     assert answer.numbers["Order of integration"] == "1" and not page(work, Caution)
     assert "outliers" in [check.kind for check in strip.checks]
