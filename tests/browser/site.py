@@ -43,10 +43,12 @@ RECORDS = """change => new Promise((resolve) => {
     transaction.oncomplete = () => resolve({ records: all.result, parts: names.result });
   };
 })"""
-HOLDS = """async (text) => {
+HOLDS = """async ([text, names]) => {
   const result = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
   const database = await result(indexedDB.open("wavecore"));
-  const parts = await result(database.transaction("parts").objectStore("parts").getAll());
+  const store = database.transaction("parts").objectStore("parts");
+  const parts = await (names ? Promise.all(names.map((name) => result(store.get(name))))
+    : result(store.getAll()));
   database.close();
   return parts.some((part) => new TextDecoder().decode(part).includes(text));
 }"""
@@ -130,7 +132,7 @@ class Tab(App):
         return self.has_stored(text).settle()
 
     def has_stored(self, text):
-        return self.until(lambda: self.page.evaluate(HOLDS, text))
+        return self.until(lambda: self.page.evaluate(HOLDS, [text, None]))
 
     def has_text(self, text):
         """In a cell, whether or not that is open for typing."""

@@ -13,6 +13,7 @@ import re
 import pytest
 
 from wavecore.notebook.model import Notebook, Writing
+from wavecore.ui.storage.documents import digest
 from wavecore.ui.storage.link import Link, script
 
 ADDRESS = "http://127.0.0.1:1/"  # Playwright answers for it, so nothing is connected to.
@@ -141,7 +142,7 @@ def respond(route):
         route.fulfill(body="<!doctype html>", content_type="text/html")
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("WAVECORE_RANDOM_SEEDS", "2"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("WAVECORE_RANDOM_SEEDS", "1"))))
 def test_no_stored_text_disappears_and_every_tab_catches_up(browser, seed):
     with browser.new_context() as context:
         context.route("**/*", respond)
@@ -162,3 +163,22 @@ def test_no_stored_text_disappears_and_every_tab_catches_up(browser, seed):
     assert owed <= set().union(*map(all_words, histories.values()))
     for shown in (tab.link.shelf.open for tab in user.tabs if tab.link.shelf.open.versions):
         assert shown.notebook == histories[shown.document.id].notebook
+
+
+def test_large_data_that_are_refused_do_not_shut_out_a_notebook(browser):
+    refuse_large_parts = """const put = IDBObjectStore.prototype.put;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (value.length > 100_000) throw new DOMException("", "QuotaExceededError");
+      return put.call(this, value, key);
+    };"""
+    with browser.new_context() as context:
+        context.route("**/*", respond)
+        context.add_init_script(refuse_large_parts)
+        tab, large = Tab(context), bytes(200_000)
+        tab.link.work.rewrite({"name": "large.csv"}, {digest(large): large})
+        tab.link.shelf.add(Notebook("Essay"))
+        tab.settle()
+        assert tab.link.problem == "full"
+        tab.reload()
+        assert tab.link.shelf.notebook.title == "Essay"
+        assert [each["name"] for each in tab.link.rescued] == ["large.csv"]

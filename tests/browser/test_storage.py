@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import find_chromium
-from tests.browser.site import CELLS, Site, Tab
+from tests.browser.site import CELLS, HOLDS, Site, Tab
 from tests.classroom import own_table
 from wavecore.analyses.workspace import Workspace
 from wavecore.data.dataset import Dataset
@@ -235,13 +235,10 @@ def test_no_text_is_lost_in_a_random_use_of_the_app(tab, site):
             if step == "close":
                 tabs.remove(one)
                 one.page.close()
-    last, found = tabs[-1], ""
-    for record in last.stored()["records"]:
-        other = Tab(last.page.context.new_page(), site.url)
-        note = json.dumps({"notebook": record["id"]})
-        other.page.add_init_script(f"sessionStorage.wavecore = '{note}'")
-        found += other.open("notebook").page.evaluate(CELLS)
-    assert [word for word in written if word not in found] == []
+    last = tabs[-1].settle()
+    indexes = [record["index"] for record in last.stored()["records"]]
+    present = [index["versions"][index["at"]]["names"]["outline"] for index in indexes]
+    assert all(last.page.evaluate(HOLDS, [word, present]) for word in written)
 
 
 def test_forgetting_needs_a_second_click_and_empties_every_tab(tab, site, file):
@@ -281,14 +278,16 @@ def test_work_too_large_to_keep_is_named_before_and_after_a_reload(tab, file):
     expect(tab.main).not_to_contain_text("could not be kept")
 
 
-def test_a_full_storage_is_reported_and_large_data_do_not_crowd_out_the_notebook(tab, site, file):
+def test_a_full_storage_is_reported_and_older_work_does_not_pass_for_the_latest(tab, site, file):
     tools = tab.page.context.new_cdp_session(tab.page)
     tools.send("Storage.overrideQuotaForOrigin", {"origin": site.url, "quotaSize": 250_000})
     table = pd.DataFrame(np.random.default_rng(1).normal(size=(1400, 8))).add_prefix("wide")
     tab.open("data").load(file(10)).load(file(11, table)).shows("storage is full")
-    tab.settle().go("My notebook").write("Small enough").go("Data")
-    tab.reload().shows("“file11.csv” could not be kept").shows("file10.csv.")
-    tab.go("My notebook").has_text("Small enough").shows("“file11.csv” could not be kept")
+    tab.settle().go("My notebook").click("Add text")
+    tab.main.get_by_label("Text", exact=True).fill("Hm")
+    tab.go("Data").reload().shows("“file11.csv” could not be kept").shows("file10.csv.")
+    # The text is in the notebook if that still fitted, and is offered back if not.
+    tab.go("My notebook").shows("Hm").shows("“file11.csv” could not be kept")
 
 
 def test_damaged_work_is_left_as_it_is_and_only_an_old_copy_is_pruned(tab, file):
