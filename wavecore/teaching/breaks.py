@@ -28,7 +28,8 @@ _ADF, _HINDSIGHT, _WAVECORE = "ADF", "ADF, less the<br>best shift", "Wavecore's<
 
 def _best_shift(y: Floats) -> Floats:
     """The two means that fit best, as one would draw them with hindsight."""
-    return broken_fit(y, SHIFTS, [int(explained_shares(y, SHIFTS, [], 0.0).argmax())])
+    (shares,) = explained_shares(y, SHIFTS, others=[[]], roots=[0.0])
+    return broken_fit(y, SHIFTS, [int(shares.argmax())])
 
 
 def _called_stationary(series: Floats) -> dict[str, float]:
