@@ -92,7 +92,13 @@ class Tab:
         self.driver = driver
         passing = [exceptions.StaleElementReferenceException, exceptions.NoSuchElementException]
         passing += [exceptions.ElementClickInterceptedException]
-        self.until = WebDriverWait(driver, 120, 0.1, passing).until
+        self.wait = WebDriverWait(driver, 180, 0.5, passing)
+
+    def until(self, condition):
+        try:
+            return self.wait.until(condition)
+        except exceptions.TimeoutException:
+            pytest.fail(f"The page stays at: {self.driver.find_element(By.TAG_NAME, 'body').text}")
 
     def find(self, path):
         return self.until(lambda driver: driver.find_element(By.XPATH, path))
