@@ -141,6 +141,8 @@ def test_upload_answer_keep_reload_and_export(browser, server, tmp_path):
 
         tab.click("a", "My notebook")
         tab.shows("Word")
+        # On a busy machine, WebKit can take seconds to finish writing to its storage.
+        tab.until(lambda _: "notebook" in driver.execute_script("return sessionStorage.wavecore"))
         driver.refresh()
         tab.shows("My river")
         tab.has_chart()
