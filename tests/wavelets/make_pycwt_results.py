@@ -11,12 +11,13 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-import pycwt
 
 EVERY = 20
 
 
 def case(nobs, rows, compared):
+    import pycwt
+
     time = np.arange(nobs) - np.array([[0], [3]])
     noise = np.random.default_rng(0).normal(size=(2, nobs))
     x, y = (noise + 2 * np.sin(2 * np.pi * time / 20) * (abs(time - 150) < 70)).round(3)
@@ -42,6 +43,7 @@ def case(nobs, rows, compared):
     }
 
 
-cases = {"the fastest octave": case(110, 31, (0, 8)), "the others": case(300, 42, (8, 42))}
-results = {"version": version("pycwt"), "every": EVERY, "cases": cases}
-Path(__file__).with_name("pycwt_results.json").write_text(json.dumps(results, separators=",:"))
+if __name__ == "__main__":
+    cases = {"the fastest octave": case(110, 31, (0, 8)), "the others": case(300, 42, (8, 42))}
+    results = {"version": version("pycwt"), "every": EVERY, "cases": cases}
+    Path(__file__).with_name("pycwt_results.json").write_text(json.dumps(results, separators=",:"))
