@@ -34,7 +34,8 @@ def test_an_uploaded_gdp_file_gets_its_answer_with_nothing_set(app, tmp_path):
     gdp = load_example("gdp").frame["Real GDP"]
     gdp.to_csv(tmp_path / "gdp.csv")
     app.open().go("Data").upload(tmp_path / "gdp.csv").shows("In use: gdp.csv").go("Unit root")
-    first_screen(app, "[Uu]nit root").shows("Logs were taken. A trend is allowed").shows("as I(1)")
+    first_screen(app, "[Uu]nit root").shows("Logs were taken. A trend is allowed")
+    app.shows("model its changes").shows("If shocks fade")
 
     app.expand("Do the other tests agree?")
     rows = openpyxl.load_workbook(app.download("Excel", tmp_path)).active.values
@@ -70,21 +71,21 @@ def test_dragging_across_the_chart_tests_that_stretch(app):
     app.shows("Real GDP, log, 1984–2009").click("Use all dates").shows("203 quarterly")
 
 
-def test_an_uploaded_cds_file_opens_as_a_grid_that_leads_to_each_answer(app, tmp_path):
+def test_an_uploaded_cds_file_opens_as_an_overview_that_leads_to_each_answer(app, tmp_path):
     panel = load_example("cds").frame.filter(like="5Y")
     panel.to_csv(tmp_path / "cds.csv")
     app.open("data").upload(tmp_path / "cds.csv")
-    expect(app.main.locator(".gallery .card")).to_have_count(panel.shape[1])
-    expect(app.main.locator(".gallery")).not_to_contain_text("Testing")
+    expect(rows := app.main.locator(".listing tbody tr")).to_have_count(panel.shape[1])
     for name in panel.columns[:3]:
         (tick := app.main.get_by_role("checkbox", name=f"Compare {name}")).click()
         expect(tick).to_be_checked()
         app.settle()
-    with_a_gap = app.main.locator(".gallery .card").filter(has_text=re.compile(r"\d gaps?")).first
-    name = with_a_gap.locator("strong").inner_text()
-    with_a_gap.locator("strong").click()
+    with_a_gap = rows.filter(has_text=re.compile(r"\d gaps?")).first
+    button = with_a_gap.locator('th button[data-does="open"]')
+    name = button.get_attribute("title").removeprefix("Open ")
+    button.click()
     app.shows("Does this series have a unit root?").settle().shows(f"{name}, log")
-    first_screen(app, "[Uu]nit root").shows("longest").shows("as I(1)")
+    first_screen(app, "[Uu]nit root").shows("longest").shows("its changes")
     first_screen(app.go("Cointegration").shows("3 series"), ".")
 
 
@@ -125,8 +126,9 @@ def test_fred(app):
 def test_the_start_page_leads_to_answers_on_variability_and_on_a_panel(app):
     app.open().click("Try it on GDP growth").shows("Has the variability changed?").settle()
     first_screen(app, "changed")
-    app.go("Start").click("Try it on simulated CDS").shows("common trends").settle()
-    first_screen(first_screen(app, "common trends").go("Correlation"), ".")
+    app.go("Start").click("Try it on simulated CDS").shows("Long-run relations").settle()
+    expect(app.main.locator("h1")).to_have_text("Do these series move together?")
+    first_screen(first_screen(app, "tied").go("Correlation"), ".")
 
 
 def test_local_power_opens_with_a_wavelet_test_and_adf_and_follows_its_controls(app):
@@ -178,7 +180,7 @@ def test_names_stay_text_and_the_report_needs_no_network(app, tmp_path):
 def test_a_saved_analysis_gives_equal_results_on_a_fresh_server(app, tmp_path):
     def results(user):
         main = user.go("Unit root").shows("Trokić (2016)").main
-        answer, table = main.get_by_text("against a level of"), main.get_by_test_id("stTable")
+        answer, table = main.locator(".numbers"), main.get_by_test_id("stTable")
         return answer.inner_text(), table.inner_text()
 
     example(app.open(), "US unemployment").choose("Transformation", "Log").go("Unit root")
