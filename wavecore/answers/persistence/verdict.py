@@ -212,7 +212,7 @@ class Verdict:
     def again(self, y: Observations, **changes: Any) -> "Verdict | None":
         """The verdict on ``y`` with some options changed, or None if there can be none."""
         trend = AUTO if self.trend_was_chosen else self.trend
-        options = self.treated.options | {"trend": trend, "alpha": self.alpha}
+        options: dict[str, Any] = self.treated.options | {"trend": trend, "alpha": self.alpha}
         options |= {"draws": self.draws, "rng": self.seed}
         try:
             return judge(y, **options | changes)
