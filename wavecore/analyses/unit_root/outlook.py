@@ -8,7 +8,7 @@ import pandas as pd
 
 from wavecore.amounts import amount
 from wavecore.analyses.blocks import Blocks, Figure, Methods, Text
-from wavecore.answers.persistence.forecast import recent_past
+from wavecore.answers.persistence.fans import recent_past
 from wavecore.data.preparation import Prepared
 from wavecore.figures.series import log_axis
 from wavecore.figures.theme import (

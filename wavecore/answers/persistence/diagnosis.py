@@ -12,7 +12,7 @@ from wavecore.answers.persistence.breaks import Breaks
 from wavecore.answers.persistence.cautions import Finding, Mark, examine
 from wavecore.answers.persistence.checking import run_checks
 from wavecore.answers.persistence.combined import as_test_result
-from wavecore.answers.persistence.forecast import forecast_of
+from wavecore.answers.persistence.fans import forecast_of
 from wavecore.answers.persistence.half_life import HalfLife, half_life_of
 from wavecore.answers.persistence.long_memory import LongMemory, memory_of
 from wavecore.answers.persistence.other_tests import Disagreement, OtherTests

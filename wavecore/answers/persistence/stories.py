@@ -58,7 +58,7 @@ def _columns(y: Floats, powers: int, fades: bool, lags: int) -> tuple[Floats, Fl
 def _lags_by_aic(y: Floats, powers: int, fades: bool) -> int:
     most = min(MOST_LAGS, default_max_lags(len(y)), len(y) // 10)
     regressors, changes = _columns(y, powers, fades, most)
-    parts = np.linalg.qr(np.column_stack([regressors, changes]), mode="r")[:, -1] ** 2
+    parts = np.linalg.qr(np.column_stack([regressors, changes])).R[:, -1] ** 2
     unexplained = np.cumsum(parts[::-1])[most::-1] + 1e-24
     return int(np.argmin(len(changes) * np.log(unexplained) + 2 * np.arange(most + 1)))
 
