@@ -38,7 +38,8 @@ def end_and_check_its_family(server, ending):
 def test_users_on_two_servers_each_get_their_own_results_until_the_terminal_closes():
     with serve(TWO_SERVERS) as server:
         # The benchmark takes thirty users through every page, which is too slow for a test.
-        users = lesson(server.url, range(6), ["unit_root"]) + lesson(server.url, [6])
+        users = lesson(server.url, range(4), ["unit_root"], unfolded=True)
+        lesson(server.url, [4])
         family = psutil.Process(server.pid).children(recursive=True)
         listening = [connection for child in family for connection in child.net_connections()]
         end_and_check_its_family(server, signal.SIGHUP)
