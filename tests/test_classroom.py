@@ -48,7 +48,7 @@ def test_users_on_two_servers_each_get_their_own_results_until_the_terminal_clos
     assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
     for number, user in enumerate(users):
         statistic = wavecore.fan_gencay_test(own_table(number).iloc[:, 0]).statistic
-        assert f"{statistic:.3f}" in user.seen["unit_root"].replace("\\", "")
+        assert f"{abs(statistic):.3f}" in user.seen["unit_root"].replace("\\", "")
 
 
 @needs_nginx
