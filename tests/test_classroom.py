@@ -28,6 +28,7 @@ def end_and_check_its_family(server, ending):
     family = psutil.Process(server.pid).children(recursive=True)
     try:
         server.send_signal(ending)
+        server.wait(60)
         wait_for(lambda: not any(map(alive, family)))
     finally:
         for process in filter(alive, family):
@@ -43,7 +44,7 @@ def test_users_on_two_servers_each_get_their_own_results_until_the_terminal_clos
         family = psutil.Process(server.pid).children(recursive=True)
         listening = [connection for child in family for connection in child.net_connections()]
         end_and_check_its_family(server, signal.SIGHUP)
-        assert server.wait(60) == 0
+        assert server.returncode == 0
     assert {user.http.cookies["wavecore_server"] for user in users} == {"1", "2"}
     assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
     for number, user in enumerate(users):
