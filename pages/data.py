@@ -33,7 +33,7 @@ with page("data", "Which data?"):
     for tab, way in zip(st.tabs(list(WAYS)), WAYS.values(), strict=True):
         with tab, cell():
             way()
-    work, canvas = state.workspace(), Canvas()
+    work, canvas = state.workspace(), Canvas(gives_way=True)
     in_use, about = read_dataset(work.data)
     st.markdown(f"**{literal(in_use)}.** {literal(about)}")
     sources.how_it_was_read()

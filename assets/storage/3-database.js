@@ -104,13 +104,19 @@ async function write(stores, incoming) {
   await prune(stores, documents);
 }
 
-// Each document is written on its own, so that large data cannot crowd out a notebook.
-async function writeEach(documents) {
-  const slipKey = ({ id }) => `${SLIP}${tab.name} ${id}`;
+const slipKey = ({ id }) => `${SLIP}${tab.name} ${id}`;
+
+// If the page ends before these are stored, the next one says so.
+function noteAsUnstored(documents) {
   for (const each of documents.filter(({ index }) => !index.deleted)) {
     const name = each.index.name ?? each.index.title;
     putSlip(slipKey(each), { kind: each.kind, name, stamp: stampOf(each) });
   }
+}
+
+// Each document is written on its own, so that large data cannot crowd out a notebook.
+async function writeEach(documents) {
+  noteAsUnstored(documents);
   // A deletion makes room for the rest.
   const rank = ({ kind, index }) => (index.deleted ? 0 : kind === "notebook" ? 1 : 2);
   for (const each of [...documents].sort((a, b) => rank(a) - rank(b))) {

@@ -151,6 +151,8 @@ async function take(message) {
   tab.parts = parts;
   // A message is missed if the page changes before it is drawn. Its parts are then asked for.
   if (!tab.isForgotten && namesIn(message.documents).every((name) => parts.has(name))) {
+    // Reading can take seconds on a busy computer, and the user may reload meanwhile.
+    noteAsUnstored(message.documents.filter((each) => each.order > tab.taken));
     const stored = await readAll();
     const changed = message.documents.filter((each) => each.order > tab.taken
       || !(tab.problem || stored.has(each.id))); // The browser may have cleared its storage.

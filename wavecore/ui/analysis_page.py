@@ -1,6 +1,6 @@
 """The page of any analysis."""
 
-from wavecore.analyses.blocks import Answer, Blocks, Figure, Fold
+from wavecore.analyses.blocks import Fold
 from wavecore.analyses.registry import ANALYSES
 from wavecore.analyses.running import unprepared_picture
 from wavecore.analyses.workspace import Workspace
@@ -8,7 +8,6 @@ from wavecore.ui import state
 from wavecore.ui.blocks import Canvas
 from wavecore.ui.notebook.keep import keep_place, show_keep
 from wavecore.ui.shell import page
-from wavecore.ui.turns import give_way
 from wavecore.ui.work import progress
 
 
@@ -16,23 +15,13 @@ def analysis_page(key: str) -> None:
     analysis = ANALYSES[key]
     with page(key, analysis.question), progress():
         beside_title = keep_place(key)
-        work, canvas = state.workspace(), Canvas()
-        finished = canvas.draw(_answer_first(analysis.cells(work)))
+        work, canvas = state.workspace(), Canvas(gives_way=True)
+        finished = canvas.draw(analysis.cells(work))
         show_keep(beside_title, key, has_result=finished)
         if not finished and not canvas.has_figure:
             _draw_the_data(canvas, work)
         if analysis.advanced:
             canvas.draw([Fold("Advanced", analysis.advanced(work))])
-
-
-def _answer_first(blocks: Blocks) -> Blocks:
-    """Once the answer and its picture are drawn, other users' answers go before the rest."""
-    awaited = {Answer, Figure}
-    for block in blocks:
-        yield block
-        if awaited == {type(block)}:
-            give_way()
-        awaited.discard(type(block))
 
 
 def _draw_the_data(canvas: Canvas, work: Workspace) -> None:

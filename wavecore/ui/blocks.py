@@ -46,6 +46,7 @@ from wavecore.ui.overview import listen, show_listing
 from wavecore.ui.studies import study
 from wavecore.ui.tables import show_table
 from wavecore.ui.text import literal
+from wavecore.ui.turns import give_way
 
 _CHECK_ICONS = {"Yes": "check", "No": "warning", "–": "remove"}
 
@@ -55,13 +56,16 @@ class Canvas:
     """Draws one analysis.
 
     ``scope`` keeps its keys apart from those of other analyses on the page. Unless it is ``live``
-    it draws no control or button, since those change the settings in use.
+    it draws no control or button, since those change the settings in use. If it ``gives_way``,
+    other users' answers go before the rest, once its own answer and a figure are drawn.
     """
 
     scope: str = ""
     live: bool = True
     subject: Subject | None = None
+    gives_way: bool = False
     has_figure: bool = False
+    has_answer: bool = False
     _keys: Counter[str] = field(default_factory=Counter)
 
     def draw(self, blocks: Iterable[Block]) -> bool:
@@ -74,6 +78,9 @@ class Canvas:
             elif self.live or not isinstance(block, PageOnly):
                 self._draw(block)
                 finished &= not isinstance(block, Problem)
+                if self.gives_way and self.has_answer and self.has_figure:
+                    self.gives_way = False
+                    give_way()
         return finished
 
     def key(self, name: str) -> str:
@@ -90,6 +97,7 @@ class Canvas:
                 about = f"{named} · {literal(block.detail)}" if block.detail else named
                 st.caption(about, help=literal(" ".join(block.notes)) or None, width="content")
             case Answer():
+                self.has_answer = True
                 text.answer(block.headline, block.detail, block.numbers)
             case Checks():
                 self._checks(block)

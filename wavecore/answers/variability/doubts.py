@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from wavecore.answers.persistence.combined import combined_unit_root_test
 from wavecore.answers.persistence.drift import Drift, find_drift
+from wavecore.answers.persistence.verdict import judge
 from wavecore.errors import InputError
 from wavecore.observations import Observations
 from wavecore.series.seasonality import find_season
@@ -76,10 +76,10 @@ def find_wandering(series: Observations) -> Wandering | None:
     if x[1:] @ x[:-1] < PERSISTENT * (x @ x):
         return None
     try:
-        result = combined_unit_root_test(series, draws=499)
+        verdict = judge(series, draws=499)
     except InputError:  # Too regular for that test, which leaves nothing to warn of.
         return None
-    return None if result.rejects() else Wandering(None, result.pvalue)
+    return None if verdict.rejected else Wandering(None, verdict.pvalue)
 
 
 def season_of(series: Observations) -> int | None:
