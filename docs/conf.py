@@ -11,6 +11,7 @@ project = html_title = "Wavecore"
 release = __version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "numpydoc"]
 myst_heading_anchors = 4
+smartquotes = False  # Quoted options must stay fit to copy.
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
 
