@@ -167,9 +167,11 @@ def open_file(label: str) -> None:
 
 def show_notice(place: int | None = None) -> None:
     """What was just done, if it belongs at this place among the cells."""
-    notice = book.notice()
+    # The slot is always there. If the cells moved up when a notice ends, the browser would draw
+    # them anew, and the box in which the user is typing would lose its text.
+    notice, slot = book.notice(), st.empty()
     if notice and notice.place == place:
-        with st.container(horizontal=True, vertical_alignment="center", key="notice"):
+        with slot.container(horizontal=True, vertical_alignment="center", key="notice"):
             st.markdown(literal(notice.text), width="stretch")
             if notice.button:
                 label, action = notice.button
