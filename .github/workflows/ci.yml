@@ -36,6 +36,7 @@ jobs:
         run: sudo apt-get update -qq && sudo apt-get install -y -qq nginx-light
       # The browser tests use the Chrome that each of these machines comes with.
       - run: python start.py test
+      - run: python start.py test -m long tests/browser
 
   check:
     runs-on: ubuntu-latest

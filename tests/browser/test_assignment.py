@@ -2,6 +2,7 @@
 
 import docx
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import App
@@ -69,6 +70,7 @@ def answer(app, handout, folder):
     return returned
 
 
+@pytest.mark.long
 def test_a_lecturer_sets_an_assignment_a_student_answers_and_it_is_marked(app, browser, tmp_path):
     handout = write_assignment(app, tmp_path)
     with browser.new_context(viewport=app.page.viewport_size) as context:

@@ -140,6 +140,7 @@ def test_local_power_opens_with_a_wavelet_test_and_adf_and_follows_its_controls(
     app.settle().expand("How many observations").shows("Pitman efficiency")
 
 
+@pytest.mark.long
 def test_the_lab_runs_stops_and_hands_over_a_series(app):
     app.open("simulation_lab").click("Run the study").shows("are false alarms")
     assert "Phillips" in app.drawn("Rejection rates")
@@ -152,6 +153,7 @@ def test_the_lab_runs_stops_and_hands_over_a_series(app):
     )
 
 
+@pytest.mark.long
 def test_names_stay_text_and_the_report_needs_no_network(app, tmp_path):
     awkward.table().to_csv(path := tmp_path / "$a$ _b_.csv")
     app.open("data").upload(path).shows("In use: $a$ _b_.csv").go("Cointegration")
@@ -177,6 +179,7 @@ def test_names_stay_text_and_the_report_needs_no_network(app, tmp_path):
     assert errors == []
 
 
+@pytest.mark.long
 def test_a_saved_analysis_gives_equal_results_on_a_fresh_server(app, tmp_path):
     def results(user):
         main = user.go("Unit root").shows("Trokić (2016)").main

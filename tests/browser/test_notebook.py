@@ -79,6 +79,7 @@ def test_results_are_kept_repeated_changed_and_gathered(app, tmp_path):
     app.settle().go("Unit root").shows("Real investment, log")
 
 
+@pytest.mark.long
 def test_a_student_answers_a_handout_and_hands_it_in(app, handout, tmp_path):
     requests = []
     app.page.on("request", lambda request: requests.append(request.url))

@@ -74,6 +74,7 @@ def go_offline(tab, site):
         tab.until(socket.is_closed)
 
 
+@pytest.mark.long
 def test_data_and_settings_survive_a_reload_a_disconnection_and_a_restart(tab, site, file):
     tab.open("data")
     assert len(tab.runs()) == 1, "a new browser was asked for its work"
@@ -100,6 +101,7 @@ def test_data_and_settings_survive_a_reload_a_disconnection_and_a_restart(tab, s
     assert len(tab.stored()["records"]) == 1 and tab.page.url == f"{site.url}/energy"
 
 
+@pytest.mark.long
 def test_tabs_keep_their_own_work_on_plain_http_and_after_the_browser_closes(
     browser, site, file, tmp_path
 ):
@@ -143,9 +145,12 @@ def test_unfinished_text_is_offered_back_until_the_user_decides(tab, site, tmp_p
     answers.first.fill("They do.")
     answers.last.click()
     expect(undo).to_be_enabled()
+    # The first edit ends the notice of the opening, which must not take the cursor with it.
+    tab.settle()
+    expect(answers.last).to_be_focused(timeout=5000)
     # Text that an input method is still composing is never sent, however long the pause.
     unfinished = {"text": "Within a ye", "selectionStart": 11, "selectionEnd": 11}
-    tab.settle().page.context.new_cdp_session(tab.page).send("Input.imeSetComposition", unfinished)
+    tab.page.context.new_cdp_session(tab.page).send("Input.imeSetComposition", unfinished)
     expect(answers.last).to_have_value("Within a ye")
     tab.reload().shows("How fast?").shows("You were still typing")
     expect(answers.first).to_have_value("They do.")
@@ -215,6 +220,7 @@ def test_all_that_release_1_1_left_in_a_browser_opens(tab, site):
     tab.go("Energy").has_series("student1b").go("Data").shows("mine.csv.")
 
 
+@pytest.mark.long
 def test_no_text_is_lost_in_a_random_use_of_the_app(tab, site):
     """``test_random_use.py`` makes far more steps, and also loses and delays messages."""
     rng, tabs, written = random.Random(0), [tab.open("notebook")], []
