@@ -71,6 +71,7 @@ def test_dragging_across_the_chart_tests_that_stretch(app):
     app.shows("Real GDP, log, 1984–2009").click("Use all dates").shows("203 quarterly")
 
 
+@pytest.mark.long
 def test_an_uploaded_cds_file_opens_as_an_overview_that_leads_to_each_answer(app, tmp_path):
     panel = load_example("cds").frame.filter(like="5Y")
     panel.to_csv(tmp_path / "cds.csv")
@@ -89,12 +90,14 @@ def test_an_uploaded_cds_file_opens_as_an_overview_that_leads_to_each_answer(app
     first_screen(app.go("Cointegration").shows("3 series"), ".")
 
 
+@pytest.mark.long
 def test_the_verdicts_on_the_examples(app):
     example(app.open(), "Simulated: white noise").go("Unit root")
     first_screen(app, "No unit root").go("Screen all columns").shows("of 8 series look stationary")
     first_screen(example(app, "The Nile").go("Unit root"), "1898")
 
 
+@pytest.mark.long
 def test_a_failed_upload_loses_nothing_and_a_doubt_is_asked(app, tmp_path):
     (tmp_path / "bad.csv").write_bytes(b"%PDF-1.7 nothing here")
     app.open("data").upload(tmp_path / "bad.csv").shows("could not be read").shows(
@@ -123,6 +126,7 @@ def test_fred(app):
     app.click("Get the data").shows("no data for the code NOSUCH").shows("In use: FRED GDPA")
 
 
+@pytest.mark.long
 def test_the_start_page_leads_to_answers_on_variability_and_on_a_panel(app):
     app.open().click("Try it on GDP growth").shows("Has the variability changed?").settle()
     first_screen(app, "changed")
@@ -131,6 +135,7 @@ def test_the_start_page_leads_to_answers_on_variability_and_on_a_panel(app):
     first_screen(first_screen(app, "tied").go("Correlation"), ".")
 
 
+@pytest.mark.long
 def test_local_power_opens_with_a_wavelet_test_and_adf_and_follows_its_controls(app):
     before = first_screen(app.open("local_power"), ".").drawn("Local power")
     assert "Scaling ratio" in before and "ADF" in before

@@ -50,6 +50,7 @@ def handout(tmp_path):
     return path
 
 
+@pytest.mark.long
 def test_results_are_kept_repeated_changed_and_gathered(app, tmp_path):
     app.open("unit_root")
     title, button = app.main.locator("h1"), app.main.get_by_role("button", name="Keep")

@@ -133,6 +133,7 @@ def test_tabs_keep_their_own_work_on_plain_http_and_after_the_browser_closes(
         third.in_sidebar("Earlier data", "file3.csv · ").shows("file3.csv.")
 
 
+@pytest.mark.long
 def test_unfinished_text_is_offered_back_until_the_user_decides(tab, site, tmp_path):
     work = Workspace(Dataset(own_table(5), "quarterly", name="five"))
     notebook = Notebook("My essay", (Question("Do shocks fade?"), Question("How fast?")))
@@ -163,6 +164,7 @@ def test_unfinished_text_is_offered_back_until_the_user_decides(tab, site, tmp_p
     expect(later.main).not_to_contain_text("You were still typing")
 
 
+@pytest.mark.long
 def test_new_and_open_add_a_notebook_and_only_delete_removes_one(tab, site):
     tab.page.add_init_script("navigator.storage.persist = async () => !(window.asked = true)")
     tab.open("notebook").write("My paper").shows("has not agreed to keep them for good")
