@@ -23,7 +23,8 @@ def serve(address: str, port: int, on_ready: Callable[[], object]) -> None:
     @asynccontextmanager
     async def lifespan(_: st.App) -> AsyncIterator[None]:
         threading.Thread(target=on_ready, daemon=True).start()
-        threading.Thread(target=warm_up, daemon=True).start()
+        # No daemon: a thread that is cut off inside compiled code aborts the process at Ctrl+C.
+        threading.Thread(target=warm_up, daemon=False).start()
         yield
 
     share_memory_between_threads()
